@@ -1,0 +1,1 @@
+"""Fatigue assessment of ship structures from shell finite element results."""

@@ -1,0 +1,1 @@
+"""S-N curves and damage sums. Knows no mesh."""

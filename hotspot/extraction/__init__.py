@@ -1,0 +1,1 @@
+"""Read-out weights, principal ranges and means. Knows no S-N curve."""

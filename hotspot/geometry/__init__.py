@@ -1,0 +1,1 @@
+"""Weld lines, kinds of hot spot and the mesh audit. Knows no stresses."""

@@ -1,0 +1,51 @@
+"""The names that geometry, extraction and damage share. The numbers are stored, so they never change."""
+
+from enum import IntEnum
+from typing import Self
+
+
+class Named(IntEnum):
+    @property
+    def label(self) -> str:
+        return self.name.lower().replace("_", "-")
+
+    @classmethod
+    def from_label(cls, label: str) -> Self:
+        return cls[label.upper().replace("-", "_")]
+
+
+class Kind(Named):
+    WELD_LINE = 0
+    WELD_END = 1
+    PLATE_EDGE_TOE = 2
+    CRUCIFORM_FLANGE = 3
+    CRUCIFORM_WEB = 4
+    BENT_KNUCKLE = 5
+    FREE_EDGE = 6
+
+
+class Joint(Named):
+    NONE = 0  # a free edge, or not known
+    TEE = 1
+    CRUCIFORM = 2
+    FOLD = 3
+    BUTT = 4
+
+
+class Method(Named):
+    SINGLE_POINT = 0
+    EXTRAPOLATE = 1
+    LAGRANGE = 2
+    IIW_LINEAR = 3
+    IIW_QUADRATIC = 4
+    # The rest follow from the kind; a job cannot choose them.
+    SHIFTED = 5  # cruciform joints and bent knuckles
+    EDGE = 6  # free edges
+    TABLE = 7  # given in a stress table
+
+
+class Status(Named):
+    ASSESSED = 0
+    COARSE = 1  # elements too large for the read-out
+    NO_STRESS = 2  # stress or thickness is missing, or an element is collapsed: the verdict is incomplete
+    IGNORED = 3  # by the job

@@ -1,0 +1,1 @@
+"""The store, the tables and the report."""

@@ -1,0 +1,60 @@
+"""The shell model that every reader returns. Lengths and moduli are in the model's own units."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from readers.arrays import Floats, Integers
+
+
+@dataclass(frozen=True)
+class Shells:
+    """Shell elements. The normal follows the right-hand rule over the corners; "top" is the face it leaves."""
+
+    ids: Integers  # (n,) the solver's element ids
+    corners: Integers  # (n, 4) int32 rows of Model.coordinates; a triangle has -1 in the last column
+    midsides: Integers  # (n, 4) int32; column k lies between corner k and the next; -1 where absent
+    thickness: Floats  # (n,) NaN where the files give none, or the section is a laminate
+    property_ids: Integers  # (n,) 0 where the format has none
+    youngs_modulus: Floats  # (n,) NaN where unknown
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
+@dataclass(frozen=True)
+class Beams:
+    """Rods, bars and beams."""
+
+    ids: Integers = field(default_factory=lambda: np.zeros(0, np.int64))  # (m,)
+    ends: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))  # (m, 2) node rows
+    area: Floats = field(default_factory=lambda: np.zeros(0))  # (m,) NaN where unknown
+    # (m, 4, 3) float32 global offset of each stress recovery point from the axis. Zero for a rod, and
+    # wherever the points are unknown: the stress at such a point is the axial stress.
+    recovery: Floats = field(default_factory=lambda: np.zeros((0, 4, 3), np.float32))
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Instances of an assembly. Solver ids are then unique only within one instance."""
+
+    names: tuple[str, ...]
+    of_node: Integers  # index into names
+    of_shell: Integers
+    of_beam: Integers
+
+
+@dataclass(frozen=True)
+class Model:
+    node_ids: Integers  # (N,) the solver's node ids
+    coordinates: Floats  # (N, 3) float64, global rectangular axes
+    shells: Shells
+    beams: Beams = field(default_factory=Beams)
+    sets: dict[str, Integers] = field(default_factory=dict)  # set or property name -> shell rows
+    node_sets: dict[str, Integers] = field(default_factory=dict)  # set name -> node rows
+    parts: Parts | None = None
+    skipped: dict[str, int] = field(default_factory=dict)  # card, keyword or table -> how many
+    warnings: tuple[str, ...] = ()  # each with its cause and remedy

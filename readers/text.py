@@ -1,0 +1,51 @@
+"""Opening files that people saved: the one place that decodes text."""
+
+import codecs
+from pathlib import Path
+
+from readers.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, count: int = -1) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(
+            f"cannot be read ({error.strerror})", path, remedy="Check the path and its permissions."
+        ) from None
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, from a file's first bytes, with or without a byte-order mark; else None."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0:400:2], start[1:400:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if len(zeros) > 1 and zeros.count(0) > 0.7 * len(zeros) and not letters.count(0):
+            return encoding
+    return None
+
+
+def decode(data: bytes) -> tuple[str, str | None]:
+    """Text, and the legacy code page that had to be assumed for it, if any."""
+    if wide := wide_encoding(data):
+        return data.decode(wide, errors="replace"), None
+    try:
+        return data.decode("utf-8-sig"), None
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace"), "cp1252"
+
+
+def read_text(path: Path) -> tuple[str, str | None]:
+    """As `decode`, for a whole file, with every line ending as a line feed."""
+    text, assumed = decode(read_bytes(path))
+    return text.replace("\r\n", "\n").replace("\r", "\n"), assumed
