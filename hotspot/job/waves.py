@@ -15,3 +15,7 @@ class SeaKeys(Keys):
 
 class WaveKeys(Keys):
     """Of [[condition]]."""
+
+
+class WetKeys(Keys):
+    """Of [defaults] and [[detail]]."""
