@@ -1,0 +1,127 @@
+"""Hot spot stresses that come from another tool: a row for each hot spot and load case."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Floats
+from readers.errors import InputError
+from readers.results import LoadCase
+from readers.table import Table, has_columns, read_table
+
+COLUMNS = ("name", "kind", "thickness", "case", "sxx", "syy", "sxy")
+KINDS = (
+    "weld-line",
+    "weld-end",
+    "plate-edge-toe",
+    "cruciform-flange",
+    "cruciform-web",
+    "bent-knuckle",
+    "free-edge",
+)
+_PSI = 6.894757293168e-3
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "inch": 25.4, "ft": 304.8}
+_MEGAPASCALS = {"MPa": 1.0, "N/mm2": 1.0, "Pa": 1e-6, "N/m2": 1e-6, "kPa": 1e-3, "kN/m2": 1e-3, "GPa": 1e3}
+_MEGAPASCALS |= {"N/cm2": 0.01, "kgf/cm2": 0.0980665, "kgf/mm2": 9.80665, "psi": _PSI, "ksi": 1e3 * _PSI}
+
+
+@dataclass(frozen=True)
+class StressTable:
+    """n hot spots, in the order in which they first appear, in the job's units."""
+
+    names: tuple[str, ...]
+    kinds: tuple[str, ...]
+    thickness: Floats  # (n,)
+    cases: tuple[LoadCase, ...]
+    stress: Floats  # (cases, n, 3) xx, yy, xy in hot spot axes; NaN where missing
+    warnings: tuple[str, ...] = ()
+
+
+def is_stress_table(path: Path) -> bool:
+    """True also for a table that lacks a column or two, so that reading it can name them."""
+    path = Path(path)
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".xls"):
+        return True
+    return path.suffix.lower() in (".csv", ".tsv", ".txt") and has_columns(path, COLUMNS, lacking=3)
+
+
+def _kinds(table: Table) -> list[str]:
+    written = table.text("kind")
+    labels = {text: re.sub(r"[\s_\-–‑]+", "-", text.casefold()) for text in dict.fromkeys(written)}
+    for text, label in labels.items():
+        if label not in KINDS:
+            hint = "".join(f"Did you mean {close}? " for close in get_close_matches(label, KINDS, n=1))
+            remedy = f"{hint}The kinds are {', '.join(KINDS)}."
+            raise table.error(written.index(text), f'"{text}" is not a kind of hot spot', remedy)
+    return [labels[text] for text in written]
+
+
+def _case_names(table: Table) -> list[int | str]:
+    """A whole number is an id, even where a spreadsheet has given it decimals; other text is a label."""
+    written = table.text("case")
+    whole = {text: re.fullmatch(r"\+?(\d{1,15})(?:[.,]0{1,2})?", text) for text in set(written)}
+    return [int(found[1]) if (found := whole[text]) else str(text) for text in written]
+
+
+def _scaled(sizes: dict[str, float], job_unit: float | None) -> dict[str, float] | None:
+    return None if job_unit is None else {unit: size / job_unit for unit, size in sizes.items()}
+
+
+def read_stress_table(
+    paths: Sequence[Path], millimetres: float | None = None, megapascals: float | None = None
+) -> StressTable:
+    """One table from one or more files, which may share hot spots or cases but not both.
+
+    `millimetres` and `megapascals` are the sizes of the job's units. A column whose heading states a unit
+    is converted to them; without them it is refused.
+    """
+    spots: dict[str, tuple[int, str, float]] = {}
+    cases: dict[int | str, tuple[int, str]] = {}
+    cells: dict[tuple[int, int], None] = {}
+    values, warnings = [], list[str]()
+    for path in paths:
+        table = read_table(path, COLUMNS)
+        warnings += table.warnings
+        thickness = table.numbers("thickness", _scaled(_MILLIMETRES, millimetres)).tolist()
+        units = _scaled(_MEGAPASCALS, megapascals)
+        values.append(np.stack([table.numbers(name, units, gaps=True) for name in COLUMNS[4:]], axis=1))
+        rows = zip(table.text("name"), _kinds(table), thickness, _case_names(table), strict=True)
+        for row, (name, kind, plate, case) in enumerate(rows):
+            if not name or case == "":
+                raise table.error(row, "the name or the case is empty", "Give both in every row.")
+            if plate <= 0:
+                raise table.error(row, f"the thickness of {name} is {plate:g}", "Give the plate's thickness.")
+            spot, first_kind, first_plate = spots.setdefault(str(name), (len(spots), kind, plate))
+            if kind != first_kind or abs(plate - first_plate) > 1e-9 * plate:
+                problem = f"{name} is a {kind} of {plate:g} here, but a {first_kind} of {first_plate:g} above"
+                raise table.error(row, problem, "Give each hot spot a name of its own.")
+            cell = (cases.setdefault(case, (len(cases), str(path)))[0], spot)
+            if cell in cells:
+                raise table.error(row, f"{name} has a second row for case {case}", "Keep one of them.")
+            cells[cell] = None
+    if len(cases) * len(spots) > max(100 * len(cells), 10**6):
+        raise InputError(
+            f"{len(spots)} hot spots and {len(cases)} cases have only {len(cells)} rows",
+            paths[0],
+            remedy="Use the same case names for every hot spot.",
+        )
+    stress = np.full((len(cases), len(spots), 3), np.nan)
+    stress[tuple(np.array(list(cells)).T)] = np.concatenate(values)
+    names = tuple(spots)
+    if len(gaps := np.argwhere(np.isnan(stress).any(axis=2))):
+        warnings.append(
+            f"The stress table lacks {len(gaps)} of its stresses, first {names[gaps[0, 1]]} in case "
+            f"{list(cases)[gaps[0, 0]]}. A hot spot that needs one is not assessed."
+        )
+    # Labelled cases are numbered on from the highest id, so that no id means two cases.
+    free = iter(range(max((case for case in cases if isinstance(case, int)), default=0) + 1, 1 << 62))
+    listed = tuple(
+        LoadCase(case, file=file) if isinstance(case, int) else LoadCase(next(free), case, file)
+        for case, (_, file) in cases.items()
+    )
+    kinds, plates = tuple(spot[1] for spot in spots.values()), np.array([spot[2] for spot in spots.values()])
+    return StressTable(names, kinds, plates, listed, stress, tuple(warnings))
