@@ -1,1 +1,66 @@
-"""Fatigue assessment of ship structures from shell finite element results."""
+"""Fatigue assessment of ship structures from shell finite element results.
+
+The names in `__all__` are the public API. Each is imported on first use, so that the command starts quickly.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from hotspot.version import VERSION
+
+if TYPE_CHECKING:
+    from hotspot.api import run
+    from hotspot.explain import explain
+    from hotspot.job.load import load_job
+    from hotspot.job.schema import Job
+    from hotspot.output.store import open_results
+    from hotspot.results import Results
+    from hotspot.summary import Verdict, table, verdict
+    from readers.errors import InputError
+
+__all__ = [
+    "InputError",
+    "Job",
+    "Results",
+    "Verdict",
+    "explain",
+    "load_job",
+    "open_results",
+    "run",
+    "table",
+    "verdict",
+]
+__version__ = VERSION
+
+_HOMES = {
+    "InputError": "readers.errors",
+    "Job": "hotspot.job.schema",
+    "Results": "hotspot.results",
+    "Verdict": "hotspot.summary",
+    "explain": "hotspot.explain",
+    "load_job": "hotspot.job.load",
+    "open_results": "hotspot.output.store",
+    "run": "hotspot.api",
+    "table": "hotspot.summary",
+    "verdict": "hotspot.summary",
+}
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'hotspot' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the submodule hotspot.explain would otherwise hide the function of that name.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return [*__all__, "__version__"]
+
+
+sys.modules[__name__].__class__ = _Package

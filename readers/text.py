@@ -1,6 +1,7 @@
 """Opening files that people saved: the one place that decodes text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from readers.errors import InputError
@@ -49,3 +50,10 @@ def read_text(path: Path) -> tuple[str, str | None]:
     """As `decode`, for a whole file, with every line ending as a line feed."""
     text, assumed = decode(read_bytes(path))
     return text.replace("\r\n", "\n").replace("\r", "\n"), assumed
+
+
+def code_page_warning(path: Path, text: str, assumed: str) -> str:
+    """Shows the first word that depends on the assumed code page, so that the user can judge it."""
+    found = re.search(r"[!-~]{0,20}[^\x00-\x7f]\S{0,20}", text)
+    sample = f": line {text.count(chr(10), 0, found.start()) + 1} has `{found[0]}`" if found else ""
+    return f"{path.name} is not UTF-8, and was read as {assumed}{sample}. If that is wrong, save it as UTF-8."

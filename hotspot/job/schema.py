@@ -23,7 +23,7 @@ class Job(Keys):
     model: ModelKeys
     assessment: Assessment
     condition: tuple[Condition, ...] = Field(min_length=1)
-    defaults: SpotKeys = SpotKeys()
+    defaults: SpotKeys = SpotKeys.model_validate({})
     detail: tuple[Detail, ...] = ()
     # Set by the loader, not by the user:
     path: Path = Path("job.toml")  # other paths are relative to its folder

@@ -1,0 +1,69 @@
+"""The functions behind `import hotspot`."""
+
+from collections.abc import Callable, Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from hotspot.job.load import load_job
+from hotspot.job.schema import Job
+from hotspot.output import csv
+from hotspot.output.atomic import protect
+from hotspot.output.folder import REPORTS, SCREENING, STORE, TABLE, publishing
+from hotspot.output.store import drafting, is_foreign
+from hotspot.results import Results
+from readers.errors import InputError
+
+WAITING = "Waiting for another run in the same folder"
+
+
+def run(
+    job: Job | str | PathLike[str] | Mapping[str, Any],
+    out: str | PathLike[str] | None = None,
+    *,
+    all: bool = False,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Results:
+    """Assess a job: a file, a dictionary of the same shape, or what `load_job` returned.
+
+    With `out`, results.h5 and the tables are written to that folder, and `all` lists every point in
+    hotspots.csv. Without it nothing is written. `progress` is called with (step, done, total).
+    """
+    job = job if isinstance(job, Job) else load_job(job)
+    from hotspot.pipeline import assess
+
+    if out is None:
+        return assess(job, progress=progress)
+    folder, tell = Path(out), progress or (lambda step, done, total: None)
+    targets = [folder / name for name in (STORE, TABLE, SCREENING, *REPORTS)]
+    protect(
+        targets, [job.path, *(job.path.parent / text for text in _texts(job.model_dump(exclude={"text"})))]
+    )
+    if is_foreign(folder / STORE):
+        raise InputError("is another program's file", folder / STORE, remedy="Choose another --out.")
+    with publishing(folder, lambda: tell(WAITING, 0, 1)) as scratch:
+        with drafting(scratch / STORE) as draft:
+
+            def step(name: str, done: int, total: int) -> None:
+                draft.check()
+                tell(name, done, total)
+
+            results = assess(job, allocate=draft.allocate, progress=step)
+            protect(targets, [each.path for each in results.inputs])
+            step("Writing", 0, 2)
+            results = draft.finish(results, folder / STORE)
+        tell("Writing", 1, 2)
+        csv.write_hotspots(results, scratch / TABLE, all)
+        if results.screening is not None and results.model is not None:
+            csv.write_screening(results, scratch / SCREENING)
+        tell("Writing", 2, 2)
+    return results
+
+
+def _texts(value: Any) -> Iterator[str]:
+    """Every string in a job, since any of them may name a file."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | tuple | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _texts(item)

@@ -1,0 +1,103 @@
+"""hotspot run"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hotspot.cli.console import FAILED, argument, progress_bar, say, say_table, warn
+
+if TYPE_CHECKING:
+    from hotspot.results import Results
+
+WORST = 10  # rows printed
+
+
+def run(
+    job: Annotated[Path, typer.Argument(metavar="JOB", help="The job file.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where to write. Default: NAME-results beside NAME.toml."),
+    ] = None,
+    all: Annotated[
+        bool, typer.Option("--all", help="List every point in hotspots.csv, not only details.")
+    ] = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit 1 if a hot spot fails or the assessment is incomplete.")
+    ] = False,
+) -> None:
+    """Assess a job, and write hotspots.csv and results.h5."""
+    results = run_and_show(job, out or job.parent / f"{job.stem}-results", all)
+    from hotspot.summary import verdict
+
+    if check and not verdict(results).passed:
+        raise typer.Exit(FAILED)
+
+
+def run_and_show(job: Path, out: Path, all: bool = False) -> "Results":
+    with progress_bar() as progress:
+        from hotspot import api
+
+        results = api.run(job, out, all=all, progress=progress)
+    from hotspot.output.folder import SCREENING, STORE, TABLE
+    from hotspot.summary import verdict
+
+    say(f"{job.name}: {results.fatigue.rule}", bold=True)
+    _show_warnings(results)
+    worst = _show_worst(results)
+    say()
+    say(f"Wrote {', '.join(name for name in (TABLE, SCREENING, STORE) if (out / name).exists())} in {out}")
+    if worst:
+        say(f"For the hand calculation: hotspot explain {argument(out)} {argument(worst)}")
+    outcome = verdict(results)
+    say(str(outcome), "green" if outcome.passed else "red", bold=True)
+    return results
+
+
+def _show_warnings(results: "Results") -> None:
+    """One line a cause, with the worst hot spot that has it as the example."""
+    import numpy as np
+
+    from hotspot.summary import counted, ranking
+
+    for text in dict.fromkeys([*results.job.warnings, *results.warnings, *results.fatigue.warnings]):
+        warn(text)
+    rank = np.argsort(ranking(results, all=True))
+    for code in dict.fromkeys(finding.code for finding in results.findings if len(finding.spots)):
+        findings = [each for each in results.findings if each.code == code and len(each.spots)]
+        finding = min(findings, key=lambda each: rank[each.spots].min())
+        position = int(rank[finding.spots].argmin())
+        spot = finding.spots[position]
+        count = len(np.unique(np.concatenate([each.spots for each in findings])))
+        label = results.names[results.name[spot]] or results.ids[spot].decode()
+        others = f" and {counted(count - 1, 'other point')}" if count > 1 else ""
+        warn(f"{label}{others}: {finding.message(position)}")
+    if results.skipped:
+        say(f"Not read: {', '.join(f'{name} ({count:,})' for name, count in results.skipped.items())}")
+
+
+def _show_worst(results: "Results") -> str | None:
+    """Returns the id of the worst."""
+    from hotspot.kinds import Status
+    from hotspot.summary import columns, ranking, statuses, years
+
+    rows = ranking(results)
+    rows = rows[statuses(results)[rows] == Status.ASSESSED]
+    if not len(rows):
+        return None
+    worst = columns(results, rows[:WORST])
+    cells = {name: list(worst[name]) for name in ("id", "name", "kind", "condition", "pair")}
+    if cells["name"] == cells["id"]:
+        del cells["name"]
+    cells["range, MPa"] = [f"{value:.1f}" if value == value else "" for value in worst["range"]]
+    cells["damage"] = [f"{value:.3f}" for value in worst["damage"]]
+    cells["life, years"] = [years(value) for value in worst["life"]]
+    cells[""] = ["" if passed else "fails" for passed in worst["passed"]]
+    cells = {name: column for name, column in cells.items() if any(column)}
+    say()
+    say_table(
+        list(cells), zip(*cells.values(), strict=True), [None if ok else "red" for ok in worst["passed"]]
+    )
+    if len(rows) > WORST:
+        say(f"  and {len(rows) - WORST:,} more in the table")
+    return str(worst["id"][0])

@@ -1,0 +1,139 @@
+"""results.h5: one whole run, in a versioned format."""
+
+import io
+import json
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from hotspot.output.arrays import DraftArray, StoredArray
+from hotspot.output.folder import STORE, uninterrupted
+from hotspot.output.tree import pack, unpack
+from hotspot.results import Results
+from hotspot.version import VERSION
+from readers.errors import InputError
+
+FORMAT = 1  # raised only when a program that reads this format would misread the new one
+PROGRAM = "ship-hotspot"
+
+
+class _Disk(io.FileIO):
+    """Keeps a failed write to itself. HDF5 cannot close a file after one, and then crashes at exit."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        rest = whole = memoryview(data).cast("B")
+        try:
+            while rest and not self.failure:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self.failure = error
+        return len(whole)
+
+    def readinto(self, buffer: Any) -> int:
+        rest = whole = memoryview(buffer).cast("B")
+        while rest and (count := super().readinto(rest)):
+            rest = rest[count:]
+        rest[:] = bytes(len(rest))  # allocated, but not written yet
+        return len(whole)
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = self.failure or error
+            return size or 0
+
+
+class Draft:
+    """A store being written."""
+
+    def __init__(self, file: h5py.File, disk: _Disk) -> None:
+        self._file, self._disk, self._run = file, disk, uuid.uuid4().hex
+
+    def check(self) -> None:
+        """Raise if a write has failed, as on a full disk."""
+        if self._disk.failure:
+            raise self._disk.failure
+
+    def allocate(self, name: str, shape: tuple[int, ...], dtype: np.dtype[Any]) -> DraftArray:
+        dataset = self._file.create_dataset(name, shape, dtype)
+        return DraftArray(dataset.name, dataset.shape, dataset.dtype, dataset)
+
+    def finish(self, results: Results, destination: Path) -> Results:
+        """Write the rest. Returns the results as they stand once this file has become `destination`."""
+        contents = json.dumps(pack(results, self._file), separators=(",", ":")).encode()
+        self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
+        self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
+
+        def moved(array: Any) -> Any:
+            if not isinstance(array, DraftArray):
+                return array
+            return StoredArray(array.name, array.shape, array.dtype, destination.absolute(), self._run)
+
+        samples = {name: replace(each, values=moved(each.values)) for name, each in results.samples.items()}
+        return replace(results, stress=moved(results.stress), samples=samples)
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Draft]:
+    """A new store at `path`, complete and on the disk once the block has called `finish` and ended."""
+    with _Disk(path, "w+") as disk:
+        file = h5py.File(disk, "w")
+        draft = Draft(file, disk)
+        try:
+            yield draft
+        finally:
+            with uninterrupted():
+                file.close()
+            draft.check()  # whatever else went wrong after a failed write was caused by it
+        os.fsync(disk.fileno())
+
+
+def is_foreign(path: Path) -> bool:
+    """Whether this is another program's HDF5 file, such as a solver's."""
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            return bool(str(file.attrs.get("program")) != PROGRAM)
+    except OSError:
+        return False
+
+
+def open_results(path: str | os.PathLike[str]) -> Results:
+    """The results in a run's folder, or in a results.h5. Per-case stresses are read only when sliced."""
+    path = Path(path) / STORE if Path(path).is_dir() else Path(path)
+    if not path.is_file():
+        raise InputError("does not exist", path, remedy="Give the folder that `hotspot run` wrote.")
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            if str(file.attrs.get("program")) != PROGRAM:
+                raise InputError(
+                    "was not written by hotspot", path, remedy="Give the folder of a `hotspot run`."
+                )
+            if file.attrs["format"] > FORMAT:
+                raise InputError(
+                    f"has format {file.attrs['format']}, from hotspot {file.attrs.get('version')}, which is "
+                    f"newer than the format {FORMAT} that hotspot {VERSION} reads",
+                    path,
+                    remedy=f"Upgrade {PROGRAM}, or run the job again.",
+                )
+            run, whole = file.attrs["run"], path.absolute()
+
+            def lazy(dataset: h5py.Dataset) -> StoredArray:
+                return StoredArray(dataset.name, dataset.shape, dataset.dtype, whole, run)
+
+            results: Results = unpack(json.loads(file["contents"][...].tobytes()), Results, file, lazy)
+            return results
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+        reason = str(error).partition("\n")[0]
+        raise InputError(
+            f"is damaged, or is not a store of results ({reason})", path, remedy="Run the job again."
+        ) from error
