@@ -8,7 +8,7 @@ import re
 import shlex
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import ParamSpec
 
@@ -84,6 +84,11 @@ def say_table(
         say(f"  {'  '.join(lines[0])}".rstrip(), bold=True)
     for k, row in enumerate(body):
         say(f"  {'  '.join(row)}".rstrip(), colours[k] if colours else None)
+
+
+def say_skipped(skipped: Mapping[str, int]) -> None:
+    if skipped:
+        say(f"Skipped: {', '.join(f'{name} ({count:,})' for name, count in skipped.items())}")
 
 
 def say_sections(sections: Iterable[Section]) -> None:

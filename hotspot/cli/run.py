@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hotspot.cli.console import FAILED, argument, progress_bar, say, say_table, warn
+from hotspot.cli.console import FAILED, argument, progress_bar, say, say_skipped, say_table, warn
 
 if TYPE_CHECKING:
     from hotspot.results import Results
@@ -72,8 +72,7 @@ def _show_warnings(results: "Results") -> None:
         label = results.names[results.name[spot]] or results.ids[spot].decode()
         others = f" and {counted(count - 1, 'other point')}" if count > 1 else ""
         warn(f"{label}{others}: {finding.message(position)}")
-    if results.skipped:
-        say(f"Not read: {', '.join(f'{name} ({count:,})' for name, count in results.skipped.items())}")
+    say_skipped(results.skipped)
 
 
 def _show_worst(results: "Results") -> str | None:

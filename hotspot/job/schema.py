@@ -20,11 +20,19 @@ class Condition(WaveKeys, PairKeys):
 
 
 class Job(Keys):
-    model: ModelKeys
-    assessment: Assessment
-    condition: tuple[Condition, ...] = Field(min_length=1)
-    defaults: SpotKeys = SpotKeys.model_validate({})
-    detail: tuple[Detail, ...] = ()
+    """A checked job. `load_job` makes one."""
+
+    model: ModelKeys = Field(description="What to read.")
+    assessment: Assessment = Field(description="The rule, the ship and the method.")
+    condition: tuple[Condition, ...] = Field(
+        min_length=1, description="One entry for each loading condition."
+    )
+    defaults: SpotKeys = Field(SpotKeys.model_validate({}), description="Settings for every hot spot.")
+    detail: tuple[Detail, ...] = Field(
+        (),
+        description="Each entry selects hot spots, and names them, overrides the defaults there or ignores "
+        "them. A hot spot must meet every selector given. Later entries win.",
+    )
     # Set by the loader, not by the user:
     path: Path = Path("job.toml")  # other paths are relative to its folder
     text: str = ""  # the file as it was written

@@ -12,6 +12,7 @@ from readers.text import code_page_warning, read_bytes, read_text
 
 Location = tuple[str | int, ...]  # such as ("condition", 0, "fraction")
 LARGEST = 16 * 2**20  # bytes
+ASSUMED = "ASSUMED"  # opens the comment on a value that `hotspot init` could not know
 
 _TOKEN = re.compile(
     r"""(?P<comment>\#[^\n]*)
@@ -81,8 +82,19 @@ def read_toml(path: Path) -> Source:
         if path.suffix.lower() != ".toml":
             raise InputError("is not a job", path, remedy=not_a_job) from None
         raise _syntax_error(error, text, path) from None
-    warning = assumed and code_page_warning(path, text, assumed)
-    return Source(data, path, text, lines, (warning,) if warning else ())
+    warnings = [code_page_warning(path, text, assumed)] if assumed else []
+    if keys := assumed_keys(text):
+        warnings.append(
+            f"{path.name} has values that were assumed, not given: {', '.join(keys)}. "
+            f"Check each, then delete the word {ASSUMED} beside it."
+        )
+    return Source(data, path, text, lines, tuple(warnings))
+
+
+def assumed_keys(text: str) -> list[str]:
+    return list(
+        dict.fromkeys(re.findall(rf"^[ \t]*(\w+)[\w.\- \t]{{0,80}}=.*# *{ASSUMED}\b", text, re.MULTILINE))
+    )
 
 
 def _string(token: str, key: str) -> str:

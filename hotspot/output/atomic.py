@@ -52,3 +52,17 @@ def atomic_write(path: Path, inputs: Iterable[str | os.PathLike[str]] = ()) -> I
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def require_new(path: Path) -> None:
+    if os.path.lexists(path):
+        raise InputError(
+            "already exists, and is left as it is", path, remedy="Choose another --out, or remove it."
+        )
+
+
+def create(path: Path, data: bytes) -> None:
+    """Write a new file, whole or not at all, and never over another."""
+    with atomic_write(path) as scratch:
+        scratch.write_bytes(data)
+        require_new(path)

@@ -55,6 +55,7 @@ def pack(value: Any, file: h5py.File, name: str = "") -> Any:
 
 
 def _pack_array(array: np.ndarray, file: h5py.File, name: str) -> dict[str, Any]:
+    name += "_" * (name in file)  # allocated, and then not used
     entry: dict[str, Any] = {"$array": name}
     if array.size and 0 in array.strides:  # broadcast: its one copy is enough
         entry["$shape"] = array.shape

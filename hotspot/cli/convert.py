@@ -1,0 +1,33 @@
+"""hotspot convert"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hotspot.cli.console import say, say_skipped, warn
+from readers.errors import InputError
+
+
+def convert(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="The deck and results.")],
+    out: Annotated[Path, typer.Option(metavar="VTU", help="The .vtu file to write.")],
+) -> None:
+    """Write a model and its stresses as VTU, in global axes."""
+    from readers.vtk.write import write_vtu
+
+    from hotspot.contents import Contents
+    from hotspot.output.atomic import atomic_write
+    from hotspot.summary import counted
+    from readers.files import expand, open_run
+
+    if out.suffix.lower() != ".vtu":
+        raise InputError("is not named as a VTU file", out, remedy="End its name with .vtu.")
+    paths = expand(files, Path())
+    run = open_run(paths)
+    with atomic_write(out, (*paths, *run.files)) as scratch:
+        write_vtu(run, scratch)
+    say_skipped(run.skipped)
+    for warning in Contents(paths, run, None).warnings:
+        warn(warning)
+    say(f"Wrote {out}: {counted(len(run.model.shells), 'shell')}, {counted(len(run.cases), 'load case')}")

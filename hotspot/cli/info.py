@@ -1,0 +1,105 @@
+"""hotspot info"""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hotspot.cli.console import say, say_skipped, say_table, warn
+
+if TYPE_CHECKING:
+    from readers.results import LoadCase
+    from readers.run import Run
+
+_HOLDS = {"centre": "centre stress", "corner": "corner stress", "beam": "beam stress"}
+
+
+def info(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="The deck and results, or a stress table.")
+    ],
+) -> None:
+    """Show what solver files hold: elements, units and load cases."""
+    from hotspot.contents import read_contents
+
+    contents = read_contents(files)
+    origin = contents.run.solver if contents.run else "Stress table"
+    say(f"{origin}: {_some([str(file) for file in contents.files])}", bold=True)
+    if contents.run:
+        say_table((), _model(contents.run))
+    if contents.table:
+        kinds = ", ".join(f"{count:,} {kind}" for kind, count in Counter(contents.table.kinds).items())
+        say_table((), [("hot spots", kinds)])
+    if contents.cases:
+        say()
+        say("Load cases", bold=True)
+        _show_cases(contents.cases, bool(contents.run))
+    if contents.run:
+        say_skipped(contents.run.skipped)
+    for warning in contents.warnings:
+        warn(warning)
+
+
+def _some(names: Sequence[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+
+
+def _model(run: "Run") -> list[tuple[str, str]]:
+    import numpy as np
+
+    from hotspot.units import likely_units
+
+    def span(values: np.ndarray) -> str:
+        known = values[np.isfinite(values)]
+        if not len(known):
+            return "not given"
+        ends = " to ".join(dict.fromkeys(f"{end + 0.0:.6g}" for end in (known.min(), known.max())))
+        return ends + f"; not given for {len(values) - len(known):,}" * (len(known) < len(values))
+
+    model, shells = run.model, run.model.shells
+    shape = 2 * (shells.corners[:, 3] < 0) + (shells.midsides >= 0).any(axis=1)
+    names = ("4-node", "8-node", "3-node", "6-node")
+    shapes = ", ".join(
+        f"{n:,} {name}" for n, name in zip(np.bincount(shape, minlength=4), names, strict=True) if n
+    )
+    rows = [
+        ("nodes", f"{len(model.node_ids):,}"),
+        ("shells", f"{len(shells):,} ({shapes})" if shapes else "0"),
+        ("rods and beams", f"{len(model.beams):,}"),
+        (
+            "extent",
+            ", ".join(f"{axis} {span(c)}" for axis, c in zip("xyz", model.coordinates.T, strict=True)),
+        ),
+        ("thickness", span(shells.thickness)),
+        ("Young's modulus", span(shells.youngs_modulus)),
+        ("likely units", likely_units(model) or "unknown: no steel or aluminium to tell by"),
+        ("instances", _some(model.parts.names) if model.parts else ""),
+        ("element sets", _some(list(model.sets))),
+        ("node sets", _some(list(model.node_sets))),
+    ]
+    return [row for row in rows if row[1]]
+
+
+def _show_cases(cases: Sequence["LoadCase"], from_model: bool) -> None:
+    """A line for each subcase, however many frequencies or time steps it has."""
+    subcases: dict[tuple[str, int], list[LoadCase]] = {}
+    for case in cases:
+        subcases.setdefault((case.file, case.id), []).append(case)
+    rows = []
+    for steps in subcases.values():
+        first, last = steps[0], steps[-1]
+        if first.frequency is not None:
+            kind = f"complex, {len(steps)} at {first.frequency:g} to {last.frequency:g} Hz"
+        elif first.time is not None:
+            kind = f"time steps, {len(steps)} at {first.time:g} to {last.time:g} s"
+        else:
+            kind = "static"
+        holds = ", ".join(_HOLDS.get(each, each) for each in sorted(first.quantities))
+        rows.append(
+            (str(first.id), first.label, kind, Path(first.file).name, holds if from_model else "stress")
+        )
+    shown = [k for k in range(5) if any(row[k] for row in rows)]
+    header, *body = ([row[k] for k in shown] for row in [("id", "label", "type", "file", "holds"), *rows])
+    say_table(header, body)

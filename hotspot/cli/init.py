@@ -1,0 +1,38 @@
+"""hotspot init"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hotspot.cli.console import argument, say, warn
+
+
+def init(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="The deck and results, or a stress table.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="JOB", help="The job to write. It must not exist.")] = Path(
+        "job.toml"
+    ),
+) -> None:
+    """Write a commented job for your solver files."""
+    from hotspot.contents import read_contents
+    from hotspot.job.source import ASSUMED, assumed_keys
+    from hotspot.job.template import template
+    from hotspot.output.atomic import create, require_new
+
+    require_new(out)
+    contents = read_contents(files)
+    text, notes = template(contents, out.parent)
+    create(out, text.encode("utf-8", "replace"))
+    for warning in contents.warnings:
+        warn(warning)
+    say(f"Wrote {out}", bold=True)
+    for note in notes:
+        say(f"  {note}")
+    say(
+        f"Check the values marked {ASSUMED}, which the files do not tell: {', '.join(assumed_keys(text))}.",
+        "yellow",
+    )
+    say(f"Then: hotspot run {argument(out)}")
