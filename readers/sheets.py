@@ -108,10 +108,10 @@ def text_grids(path: Path, limit: int | None = None) -> Iterator[Grid]:
         source = [line.strip() + "\n" for line in lines] if delimiter == " " else lines
         reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
         try:
-            rows = {reader.line_num: [cell.strip(_BLANKS) for cell in row] for row in reader}
+            rows = [(reader.line_num, [cell.strip(_BLANKS) for cell in row]) for row in reader]
         except csv.Error as error:
             raise InputError(
                 f"is not a table ({error})", path, f"line {reader.line_num}", "Look for an unclosed quote."
             ) from None
-        kept = {line: row for line, row in rows.items() if any(row)}
+        kept = {line: row for line, row in rows if any(row)}
         yield Grid(path, list(kept.values()), list(kept), delimiter, warnings=notes)

@@ -89,9 +89,9 @@ class Table:
         return [rows[row][column] if column < len(rows[row]) else "" for row in self.rows]
 
     def numbers(self, name: str, units: Mapping[str, float] | None = None, gaps: bool = False) -> Floats:
-        """A column's values. `units` has a factor for each unit that the header may state; others are refused.
+        """A column's values. `units` has a factor for each unit that its heading may state.
 
-        With `gaps`, a cell without a value is NaN; otherwise it is refused.
+        Any other unit is refused. So is a cell without a value, unless `gaps` makes it NaN.
         """
         unit = self.units[name]
         factors = {"": 1.0, "-": 1.0} | {_unit_key(known): size for known, size in (units or {}).items()}

@@ -48,7 +48,10 @@ class Pair:
 
 @dataclass(frozen=True)
 class Ranges:
-    """Principal ranges with every read-out factor, before the rule's corrections. NaN for an absent side."""
+    """Principal ranges with every read-out factor, before the rule's corrections. NaN for an absent side.
+
+    Where the rule averages the sides, both hold the average.
+    """
 
     range: Floats  # (n, pairs, 2 sides, 2 sectors)
     mean: Floats  # the same shape
@@ -65,6 +68,7 @@ class Factor:
     clause: str
     axes: tuple[str, ...]  # of `values`: "spot" first, if at all, then keys of Fatigue.labels
     values: Floats
+    choices: tuple[str, ...] = ()  # where given, `values` are positions in it, such as of an S-N curve's name
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,7 @@ class Fatigue:
     findings: tuple[Finding, ...] = ()
     warnings: tuple[str, ...] = ()  # about the job as a whole
     assumptions: tuple[str, ...] = ()  # every default and reading used, for the report's basis
+    damage_limit: float = 1.0  # the most damage that passes
 
 
 class Approach(Protocol):

@@ -1,0 +1,1 @@
+"""The class rules, a module a standard."""
