@@ -1,0 +1,100 @@
+"""Bulk data as plain columns: what a deck, an op2 and an HDF5 file all reduce to before a model is built."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Integers, Numbers
+from readers.errors import InputError
+
+# Shell cards, with their corners and all their grids.
+SHELLS = {
+    "CQUAD4": (4, 4),
+    "CQUADR": (4, 4),
+    "CQUAD8": (4, 8),
+    "CTRIA3": (3, 3),
+    "CTRIAR": (3, 3),
+    "CTRIA6": (3, 6),
+}
+# On a card and in an op2 alike: the fields of THETA or MCID (ZOFFS follows), TFLAG and the first corner thickness.
+SHELL_FIELDS = {
+    "CQUAD4": (6, 9, 10),
+    "CQUADR": (6, 9, 10),
+    "CQUAD8": (14, 16, 10),
+    "CTRIA3": (5, 9, 10),
+    "CTRIAR": (5, 9, 10),
+    "CTRIA6": (8, 13, 10),
+}
+BEAMS = ("CROD", "CONROD", "CTUBE", "CBAR", "CBEAM")
+KINDS = (*SHELLS, *BEAMS, "GRID")
+LAMINATES = ("PCOMP", "PCOMPG", "PCOMPP", "PLPLANE", "PPLANE", "PLCOMP")  # properties with no plain faces
+
+Columns = dict[str, Numbers]
+
+
+@dataclass
+class Bulk:
+    """Every table has `id`. A blank real is NaN and a blank integer 0. The other columns are:
+
+    GRID           cp, x (3), cd
+    CORD2x, CORD1x rid and points (9); grids (3)
+    shells         pid, grids, theta, mcid (-1 for none), zoffs, tflag, t (one a corner)
+    beams          pid, grids (2); CONROD area; CBAR and CBEAM vector (3), g0, basic
+    PSHELL         mid, t, bending (its material), z (2)
+    SECTION        area, points (4, 2: y, z; NaN where unknown), for every rod, bar and beam property
+    MAT1           e, g, nu
+    """
+
+    path: Path
+    tables: dict[str, Columns] = field(default_factory=dict)
+    skipped: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
+    locate: Callable[[str, int], tuple[Path, str] | None] | None = None  # card, id -> file, place
+
+    def add(self, card: str, **columns: Numbers) -> None:
+        if earlier := self.tables.get(card):
+            columns = {name: np.concatenate([earlier[name], columns[name]]) for name in earlier}
+        if len(columns["id"]):
+            self.tables[card] = columns
+
+    def column(self, card: str, name: str, *shape: int) -> Numbers:
+        """Empty where the model has no such card."""
+        return self.tables[card][name] if card in self.tables else np.zeros((0, *shape), np.int64)
+
+    def fault(self, card: str, number: int, problem: str, remedy: str) -> InputError:
+        file, place = (self.locate and self.locate(card, int(number))) or (self.path, "")
+        return InputError(f"{card} {number} {problem}", file, place, remedy)
+
+
+class IdMap:
+    """Rows of solver ids, prepared once for many look-ups."""
+
+    def __init__(self, ids: Integers) -> None:
+        self.table: Integers | None = None
+        largest = int(ids.max(initial=0))
+        if ids.min(initial=1) > 0 and largest < 8 * len(ids) + 1000:
+            self.table = np.full(largest + 2, -1, np.int32)
+            self.table[ids] = np.arange(len(ids))
+        else:
+            self.order = np.argsort(ids, kind="stable").astype(np.int32)
+            self.ids = ids[self.order]
+
+    def rows(self, wanted: Integers) -> Integers:
+        """-1 where an id is absent."""
+        if self.table is not None:
+            return self.table.take(wanted, mode="clip")
+        at = np.minimum(np.searchsorted(self.ids, wanted), len(self.ids) - 1)
+        return np.where(self.ids[at] == wanted, self.order[at], -1)
+
+
+def pick(values: Numbers, rows: Integers) -> Numbers:
+    """Real values of the rows; NaN for row -1."""
+    return np.concatenate([values, np.full((1, *values.shape[1:]), np.nan)])[rows]
+
+
+def some(ids: Integers) -> str:
+    """The first few ids, for a message."""
+    return ", ".join(map(str, ids[:5])) + (f" and {len(ids) - 5} more" if len(ids) > 5 else "")

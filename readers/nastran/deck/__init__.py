@@ -1,0 +1,29 @@
+"""The input deck: bulk data, and what the case control and the comments say about it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from readers.nastran.bulk import Bulk
+from readers.nastran.deck.cards import Cards
+from readers.nastran.deck.control import Control, read_control
+from readers.nastran.deck.entries import read_bulk
+from readers.nastran.deck.names import Names, read_names
+from readers.nastran.deck.replication import expand
+from readers.nastran.deck.source import read_source
+
+
+@dataclass(frozen=True)
+class Deck:
+    bulk: Bulk
+    control: Control
+    names: Names
+    files: tuple[Path, ...]
+
+
+def read_deck(path: Path) -> Deck:
+    source = read_source(path)
+    cards = expand(Cards(source))
+    bulk = read_bulk(cards)
+    bulk.warnings += source.warnings
+    control = read_control(cards)
+    return Deck(bulk, control, read_names(cards, control), tuple(source.files))

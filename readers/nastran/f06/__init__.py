@@ -1,0 +1,1 @@
+"""Printed output: the f06 of MSC, NX and MYSTRAN."""

@@ -1,0 +1,171 @@
+"""Finds the tables of an f06 by their headings, which are printed with a blank after every letter."""
+
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Integers
+from readers.nastran.bulk import KINDS, SHELLS
+from readers.nastran.f06.rows import PrintedTable
+from readers.nastran.printed import Lines, Printout
+from readers.nastran.tables import Index, Step
+
+_BEFORE, _AFTER = 8, 12  # lines around a heading that say what its table holds
+_FATAL = re.compile(r".?\s*(\*\*\*|\^\^\^) *((USER|SYSTEM|DMAP) +)?FATAL|\s*\*ERROR +\d")
+_ENDED = re.compile(rb"END OF JOB|MYSTRAN END")
+_NUMBER = r"([-+]?\d+\.\d*(?:E[-+]\d+)?)"
+_STRESS = re.compile(r"(?:COMPLEX)?STRESS(?:ESIN|DISTRIBUTIONIN)(?!LAYERED).*\((\w+)\)(?:OPTION=\w+)?")
+
+
+@dataclass
+class _Open:
+    """The table whose end has not been seen yet."""
+
+    step: Step
+    table: PrintedTable
+
+
+def index_f06(path: Path) -> Index:
+    return _Indexer(path).run()
+
+
+def _headings(lines: Lines) -> Integers:
+    """Headings are centred, so each has spaced letters in columns 53 to 76."""
+    long = np.flatnonzero(lines.ends - lines.starts > 70)
+    middle = lines.cut(long, 52, 76)
+    letters = (middle > ord("E")).view(np.uint64)
+    worded = np.flatnonzero(letters[:, 0] | letters[:, 1] | letters[:, 2])
+    filled = middle[worded] != ord(" ")
+    return long[worded[~(filled[:, 1:] & filled[:, :-1]).any(axis=1) & (filled.sum(axis=1) > 3)]]
+
+
+class _Indexer:
+    def __init__(self, path: Path) -> None:
+        self.index, self.printout = Index(path, "f06"), Printout(path)
+        self.open: _Open | None = None
+        self.signature = b""  # the page header and heading of the table being read, or skipped
+        self.subcase = 1
+
+    def run(self) -> Index:
+        if b"MYSTRAN Version" in self.printout.read(0, 4000):
+            self.index.solver = "MYSTRAN"
+        end = 0
+        for lines in self.printout.blocks():
+            self._scan(lines)
+            end = lines.position(len(lines))
+        self._close(end)
+        if not _ENDED.search(self.printout.read(max(end - 20_000, 0), 20_000)):
+            raise self.printout.fault(
+                end, "the f06 is cut off, or the run did not finish: it has no END OF JOB"
+            )
+        return self.index
+
+    def _scan(self, lines: Lines) -> None:
+        first, second = lines.column(0), lines.column(1)
+        if self.index.solver == "MYSTRAN":
+            pages = np.flatnonzero((second == ord("O")) | (second == ord(">")))
+        else:
+            pages = np.flatnonzero((first == ord("1")) | (first == ord("\f")))
+        if not lines.last:  # leave the last page's header whole for the next block
+            late = pages[(pages >= len(lines) - _BEFORE - 2 * _AFTER) & (pages > 0)]
+            lines.used = int(late[0]) if len(late) else max(len(lines) - _AFTER, 0)
+        for k in np.flatnonzero((second == ord("*")) | (second == ord("^")) | (first == ord("*"))).tolist():
+            if _FATAL.match(lines.line(k)):
+                message = " ".join(f"{lines.line(k)[1:]} {lines.line(k + 1)[1:]}".split())[:200]
+                problem = f"the solver stopped with a fatal error ({message})"
+                raise self.printout.fault(lines.position(k), problem, "Correct the deck and solve again.")
+
+        headings = _headings(lines)
+        headings = headings[(headings < lines.used) & (np.diff(headings, prepend=-9) > 1)]
+        pages = pages[pages < lines.used]
+        page = np.append(-99, pages)[np.searchsorted(pages, headings)]
+        headed = headings - page <= _BEFORE
+        tops = np.where(headed, page, np.maximum(headings - 2, 0))
+        bare = np.setdiff1d(pages, page[headed], assume_unique=True)
+        tops, headings = np.concatenate([tops, bare]), np.concatenate([headings, np.full(len(bare), -1)])
+        order = np.argsort(tops, kind="stable")
+        starts, stops = lines.ends[tops], lines.ends[np.minimum(headings + 1, len(lines) - 1)]
+        for top, heading, start, stop in np.stack([tops, headings, starts, stops], axis=1)[order].tolist():
+            signature = lines.data[start:stop] if heading >= 0 else b""
+            if signature != self.signature or self.index.solver == "MYSTRAN":
+                self._close(lines.position(top))
+                self.signature = signature
+                if heading >= 0:
+                    self._begin(lines, top, heading)
+
+    def _close(self, position: int) -> None:
+        if self.open:
+            self.index.add(self.open.step, replace(self.open.table, stop=position))
+        self.open = None
+
+    def _begin(self, lines: Lines, top: int, heading: int) -> None:
+        above = [lines.line(k) for k in range(top, heading)]
+        below = [lines.line(k) for k in range(heading + 1, heading + _AFTER)]
+        title, context = lines.line(heading)[1:].replace(" ", ""), "\n".join(above)
+        if title.startswith("ELEMENTSTRESSESIN"):  # MYSTRAN
+            card = "C" + below[0].replace(" ", "").removeprefix("FORELEMENTTYPE").rstrip("K")
+        elif match := _STRESS.fullmatch(title):
+            card = match[1] if match[1].startswith("C") else f"C{match[1]}"
+        elif title in ("DISPLACEMENTVECTOR", "COMPLEXDISPLACEMENTVECTOR", "DISPLACEMENTS"):
+            card = "GRID"
+        else:
+            card = ""
+        step = self._step(above)
+        if not card:
+            if re.match("(COMPLEX|NONLINEAR)?STRESS", title):
+                self.index.skipped["f06 table of ply or other stress"] += 1
+            return
+        columns = "\n".join(below[:5]).upper()
+        is_complex = title.startswith("COMPLEX")
+        if card not in KINDS or "PLY" in columns.split() or (is_complex and card == "CBEAM"):
+            self.index.skipped[f"f06 stress of {card}"] += 1
+        elif re.search(r"EIGENVALUE|EIGENVECTOR|CYCLES =", context) or is_complex != (
+            step.frequency is not None
+        ):
+            if re.search(r"(ELEMENT|POINT)-ID *=", context):
+                self._sort2(card, lines.position(heading))
+            else:
+                self.index.skipped["f06 table of modes or random response"] += 1
+        elif re.search(r"(ELEMENT|POINT)-ID *=", context):
+            self._sort2(card, lines.position(heading))
+        else:
+            corners = card in SHELLS and ("GRID-ID" in columns or any(" GRD " in line for line in below))
+            table = PrintedTable(
+                path=self.index.path,
+                card=card,
+                corners=corners,
+                material_axes=card in SHELLS and ("INMATERIAL" in title or "IN MATERIAL" in columns),
+                printout=self.printout,
+                start=lines.position(heading + 1),
+                stop=0,
+                is_complex=is_complex,
+                polar="MAGNITUDE" in columns,
+                stations="DISTRIBUTION" in title,
+            )
+            self.open = _Open(step, table)
+
+    def _sort2(self, card: str, position: int) -> None:
+        self.index.skipped["f06 table in SORT2"] += 1
+        if card in SHELLS and not self.index.refusal:
+            problem = "shell stress is printed element by element (SORT2)"
+            self.index.refusal = self.printout.fault(
+                position, problem, "Give the op2, or ask for STRESS(SORT1)."
+            )
+
+    def _step(self, above: list[str]) -> Step:
+        """The subcase, label and time or frequency in a page's header."""
+        if above and (match := re.match(r" OUTPUT FOR SUBCASE +(\d{1,9})\b", above[0])):
+            self.subcase = int(match[1])
+            titles = [line.strip() for line in above[1:] if line.strip()]
+            # MYSTRAN prints title, subtitle and label, leaving out those that are empty.
+            self.index.titles.setdefault(self.subcase, (titles[-1] if titles else "", ""))
+        elif len(above) > 2 and above[0][:1] in ("1", "\f"):
+            match = re.search(r"(?:SUBCASE|SUBCOM|SYMCOM|SYM|REPCASE) +(\d{1,9})\b", above[2][90:])
+            self.subcase = int(match[1]) if match else self.subcase
+            self.index.titles.setdefault(self.subcase, (above[2][1:90].strip(), above[1][1:90].strip()))
+        match = re.search(rf"^.? *(FREQUENCY|TIME|LOAD STEP) *= *{_NUMBER}", "\n".join(above), re.M)
+        if match and match[1] == "FREQUENCY":
+            return Step(self.subcase, frequency=float(match[2]))
+        return Step(self.subcase, time=float(match[2]) if match else None)

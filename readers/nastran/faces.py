@@ -1,0 +1,50 @@
+"""From stress at the solver's two fibres to stress on the two faces."""
+
+import numpy as np
+
+from readers.arrays import Floats, Integers, Numbers
+from readers.nastran.plating import Plating
+
+TOLERANCE = 2e-3  # of the thickness: MYSTRAN prints fibre distances to four digits
+
+
+def _thickness_at(plating: Plating, rows: Integers, points: int) -> Floats:
+    """(n, 1 or points): at the centre, then at the corners."""
+    centre = plating.thickness[rows, None]
+    if plating.corner_thickness is None:
+        return centre
+    return np.concatenate([centre, plating.corner_thickness[rows, : points - 1]], axis=1)
+
+
+def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers:
+    """Positions in `rows` whose fibre distances at the centre, (n, 2), cannot come from the model's plating."""
+    thickness, asked = plating.thickness[rows, None], plating.fibres[plating.section[rows]]
+    slack = TOLERANCE * np.fmax(thickness, np.abs(asked))
+    if plating.corner_thickness is not None:  # solvers differ in which thickness a tapered shell reports
+        nominal = np.ptp(plating.corner_thickness[rows], axis=1, keepdims=True) / 2
+        slack = slack + np.where(np.isnan(asked), nominal, 0)
+    faces = thickness * [-0.5, 0.5]
+    wrong = np.abs(fibres - np.where(np.isnan(asked), faces, asked)) > slack
+    if not wrong.any():
+        return np.zeros(0, np.int64)
+    # Still sound: a solver that ignores Z1 and Z2, and a membrane reported at its mid-plane.
+    at_faces = (np.abs(np.sort(fibres, axis=1) - faces) <= slack).all(axis=1)
+    membrane = ~plating.bends[plating.section[rows]] & (fibres == 0).all(axis=1)
+    return np.flatnonzero(wrong.any(axis=1) & ~at_faces & ~membrane)
+
+
+def on_faces(plating: Plating, rows: Integers, stress: Numbers, fibres: Floats) -> Numbers:
+    """Stress (n, points, 2, 3) varies linearly through the thickness; NaN where one fibre cannot tell how."""
+    stress = stress.astype(np.result_type(stress, float))
+    section = plating.section[rows]
+    regular = np.isnan(plating.fibres).all(axis=1)[section] & (fibres[:, 0, 0] < fibres[:, 0, 1])
+    other = np.flatnonzero(~regular | np.isnan(plating.thickness[rows]))
+    if len(other):
+        half = _thickness_at(plating, rows[other], stress.shape[1])[..., None, None] / 2
+        z, given = fibres[other, ..., None].astype(float), stress[other]
+        z1, z2, s1, s2 = z[:, :, :1], z[:, :, 1:], given[:, :, :1], given[:, :, 1:]
+        apart = np.abs(z2 - z1) > 0.01 * half
+        flat = np.where(plating.bends[section[other]], np.nan, 0)[:, None, None, None]
+        slope = np.where(apart, (s2 - s1) / np.where(apart, z2 - z1, 1), flat)
+        stress[other] = s1 + slope * (half * [[-1], [1]] - z1)
+    return stress

@@ -1,0 +1,62 @@
+"""Faults in how cards refer to each other: duplicate ids, missing grids, collapsed elements."""
+
+from itertools import combinations
+
+import numpy as np
+
+from readers.arrays import Integers
+from readers.nastran.bulk import BEAMS, LAMINATES, SHELLS, Bulk, IdMap, some
+
+_ELEMENTS = (*SHELLS, *BEAMS)
+
+
+def check_identities(bulk: Bulk) -> None:
+    for card in bulk.tables:
+        if card not in _ELEMENTS:
+            _drop_exact_copies(bulk, card)
+    for family in (("GRID",), _ELEMENTS, ("PSHELL", *LAMINATES), ("SECTION",), ("MAT1",)):
+        ids = np.sort(np.concatenate([bulk.column(card, "id") for card in family]), kind="stable")
+        if len(twice := np.unique(ids[1:][ids[1:] == ids[:-1]])):
+            card = [card for card in family if twice[0] in bulk.column(card, "id")][-1]
+            problem = f"has an id that is used twice (duplicate ids: {some(twice)})"
+            raise bulk.fault(card, twice[0], problem, "Renumber or remove one of them, and solve again.")
+
+
+def _drop_exact_copies(bulk: Bulk, card: str) -> None:
+    """INCLUDE files often repeat the grids, systems and materials that they share; Nastran allows that."""
+    table = bulk.tables[card]
+    if (np.diff(table["id"]) > 0).all():
+        return
+    order = np.argsort(table["id"], kind="stable")
+    pairs = np.flatnonzero(np.diff(table["id"][order]) == 0)
+    first, second = order[pairs], order[pairs + 1]
+    same = np.ones(len(pairs), bool)
+    for column in table.values():
+        equal = (column[first] == column[second]) | (np.isnan(column[first]) & np.isnan(column[second]))
+        same &= equal.all(axis=tuple(range(1, column.ndim)))
+    if same.any():
+        bulk.warnings.append(
+            f"{bulk.path.name}: {card} {some(table['id'][second[same]])} defined twice, identically; read once."
+        )
+        bulk.tables[card] = {name: np.delete(column, second[same], axis=0) for name, column in table.items()}
+
+
+def node_rows(bulk: Bulk, card: str, nodes: IdMap, corners: int, count: int) -> Integers:
+    """Rows of each element's grids; -1 for a midside grid that is left out."""
+    ids, grids = bulk.column(card, "id"), bulk.column(card, "grids", count)
+    rows = nodes.rows(grids).astype(np.int32, copy=False)
+    missing = (rows < 0) & ((grids != 0) | (np.arange(count) < corners))
+    if missing.any():
+        element, corner = np.argwhere(missing)[0]
+        problem = f"uses GRID {grids[element, corner]}, which is missing"
+        if len(lost := np.unique(grids[missing])) > 1:
+            problem += f" (missing grids: {some(lost)})"
+        raise bulk.fault(card, ids[element], problem, "Give the whole deck, with all its INCLUDE files.")
+    for first, second in combinations(range(corners), 2):
+        if (collapsed := rows[:, first] == rows[:, second]).any():
+            element = collapsed.argmax()
+            problem = f"is collapsed: it uses GRID {grids[element, first]} twice"
+            raise bulk.fault(
+                card, ids[element], problem, "Remesh it (a triangle is a CTRIA3), and solve again."
+            )
+    return rows

@@ -1,0 +1,94 @@
+"""Loading one case from its tables, whatever their format."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from readers.arrays import Integers, Numbers
+from readers.nastran.axes import to_shell_axes
+from readers.nastran.bulk import SHELLS
+from readers.nastran.faces import on_faces
+from readers.nastran.matching import check_shells, rows_of_batch
+from readers.nastran.structure import Structure
+from readers.nastran.systems import directions
+from readers.nastran.tables import Batch, Table
+from readers.results import SHAPES, LoadCase, Quantity, ResultFile
+
+_SECOND_ORDER = ("CQUAD8", "CTRIA6")
+
+
+class NastranResults(ResultFile):
+    def __init__(
+        self, structure: Structure, cases: Sequence[tuple[LoadCase, Sequence[Table]]], first_edge: bool
+    ) -> None:
+        self.structure, self.first_edge = structure, first_edge
+        self.cases = tuple(case for case, _ in cases)
+        self.tables = tuple(tuple(tables) for _, tables in cases)
+
+    def load(self, case: int, wanted: Mapping[Quantity, Integers]) -> dict[Quantity, Numbers]:
+        return self.load_tables(self.tables[case], self.cases[case].frequency is not None, wanted)
+
+    def load_tables(
+        self, tables: Sequence[Table], is_complex: bool, wanted: Mapping[Quantity, Integers]
+    ) -> dict[Quantity, Numbers]:
+        model = self.structure.model
+        counts = {Quantity.BEAM: len(model.beams), Quantity.DISPLACEMENT: len(model.node_ids)}
+        results, slots = {}, {}
+        for quantity, rows in wanted.items():
+            results[quantity] = np.full(
+                (len(rows), *SHAPES[quantity]), np.nan, complex if is_complex else float
+            )
+            if len(rows):  # the place of each model row in the result; row -1 finds the spare -1 at the end
+                slots[quantity] = np.full(counts.get(quantity, len(model.shells)) + 1, -1, np.int32)
+                slots[quantity][rows] = np.arange(len(rows))
+        with np.errstate(all="ignore"):  # damaged numbers end as NaN
+            for table in tables:
+                if needed := {quantity: slots[quantity] for quantity in table.quantities & slots.keys()}:
+                    for batch in table.batches():
+                        self._store(table, batch, needed, results)
+        for values in results.values():
+            if (endless := np.isinf(values)).any():
+                values[endless] = np.nan
+        return results
+
+    def _store(
+        self, table: Table, batch: Batch, slots: dict[Quantity, Integers], results: dict[Quantity, Numbers]
+    ) -> None:
+        rows = rows_of_batch(self.structure, table, batch.ids)
+        places = {quantity: slot[rows] for quantity, slot in slots.items()}
+        picks = np.flatnonzero(np.logical_or.reduce([place >= 0 for place in places.values()]))
+        if not len(picks):
+            return
+        values = self.values(table, batch, rows, picks, Quantity.CORNER in slots)
+        if np.iscomplexobj(values) and not np.iscomplexobj(next(iter(results.values()))):
+            return
+        for quantity, place in places.items():
+            place, part = place[picks], values
+            if quantity is Quantity.CENTRE:
+                part = values[:, 0]
+            elif quantity is Quantity.CORNER:
+                part = values[:, 1:]
+            if not (kept := place >= 0).all():
+                place, part = place[kept], part[kept]
+            results[quantity][place, : part.shape[1]] = part
+
+    def values(self, table: Table, batch: Batch, rows: Integers, picks: Integers, corners: bool) -> Numbers:
+        """The picked entries of a batch, in the conventions of `Quantity`."""
+        structure, rows = self.structure, rows[picks]
+        values = batch.take(picks, table.corners and (corners or table.card in _SECOND_ORDER))
+        numbers = values.numbers
+        if table.card in SHELLS and values.fibres is not None:
+            check_shells(structure, table, rows, values)
+            stress = on_faces(structure.plating, rows, numbers, values.fibres)
+            first_edge = self.first_edge and table.card == "CQUAD4"
+            return to_shell_axes(structure, rows, stress, table.material_axes, first_edge)
+        if table.card != "GRID":
+            return np.where(structure.points_known[rows, None], numbers[:, :4], numbers[:, 4:])
+        if len(local := np.flatnonzero(structure.output_systems[rows] > 0)):
+            nodes = rows[local]
+            axes = directions(
+                structure.systems, structure.output_systems[nodes], structure.model.coordinates[nodes]
+            )
+            numbers = numbers.astype(np.result_type(numbers, float))
+            numbers[local] = (numbers[local].reshape(-1, 2, 3) @ axes).reshape(-1, 6)
+        return numbers

@@ -1,0 +1,91 @@
+"""Evidence that a model and a result file come from different runs, even where their ids overlap."""
+
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Integers
+from readers.errors import InputError
+from readers.nastran.bulk import KINDS, SHELLS, IdMap, some
+from readers.nastran.faces import contradictions
+from readers.nastran.structure import Structure
+from readers.nastran.tables import Table, Values
+
+_GENERATED = 100_000_000  # solvers number the grids that they add, for welds and rigid elements, from here
+# OptiStruct reports CQUADR and CTRIAR as the plain shells, MYSTRAN its CQUAD8 as a CQUAD4 with corners,
+# and NX may solve plain shells as CQUADR and CTRIAR.
+_FAMILIES = ({"CQUAD4", "CQUADR"}, {"CTRIA3", "CTRIAR"}, {"CROD", "CONROD", "CTUBE"}, {"CBAR", "CBEAM"})
+_ALIKE = {
+    card: np.array([other == card or any({card, other} <= family for family in _FAMILIES) for other in KINDS])
+    for card in KINDS
+}
+
+
+def mismatch(structure: Structure, path: Path, evidence: str) -> InputError:
+    return InputError(
+        f"these results do not match the model in {structure.origin}: {evidence}",
+        path,
+        remedy="Give the deck that this run solved, or solve the present deck again.",
+    )
+
+
+def rows_of_batch(structure: Structure, table: Table, ids: Integers) -> Integers:
+    """Model rows of a batch; -1 only for points that are no grids of the deck."""
+    if table.card == "GRID":
+        rows = structure.nodes.rows(ids)
+        if len(lost := ids[(rows < 0) & (ids > 0) & (ids < _GENERATED)]):
+            raise mismatch(structure, table.path, f"grids {some(lost)} have results but are not in the model")
+        return rows
+    shell = table.card in SHELLS
+    rows = (structure.shells if shell else structure.beams).rows(ids)
+    if len(lost := ids[rows < 0]):
+        raise mismatch(
+            structure, table.path, f"{table.card} {some(lost)} have stress but are not in the model"
+        )
+    kinds = (structure.shell_kinds if shell else structure.beam_kinds)[rows]
+    if not (alike := _ALIKE[table.card][kinds]).all():
+        k = alike.argmin()
+        evidence = f"element {ids[k]} is a {table.card} in the results and a {KINDS[kinds[k]]} in the model"
+        raise mismatch(structure, table.path, evidence)
+    return rows
+
+
+def check_shells(structure: Structure, table: Table, rows: Integers, values: Values) -> None:
+    model = structure.model
+    if values.grids is not None:
+        expected = model.node_ids[model.shells.corners[rows, : values.grids.shape[1]]]
+        if (differ := values.grids != expected).any():
+            k = differ.any(axis=1).argmax()
+            evidence = (
+                f"{table.card} {model.shells.ids[rows[k]]} has corners {some(values.grids[k])} in the results "
+                f"and {some(expected[k])} in the model"
+            )
+            raise mismatch(structure, table.path, evidence)
+    if values.fibres is not None and len(
+        wrong := contradictions(structure.plating, rows, values.fibres[:, 0])
+    ):
+        row, (z1, z2) = rows[wrong[0]], values.fibres[wrong[0], 0]
+        evidence = (
+            f"{table.card} {model.shells.ids[row]} has stress at fibre distances {z1:g} and {z2:g}, which do "
+            f"not follow from PSHELL {model.shells.property_ids[row]} with thickness {model.shells.thickness[row]:g}"
+        )
+        raise mismatch(structure, table.path, evidence)
+
+
+def difference(first: Structure, second: Structure) -> str:
+    """How the shells of two models differ; empty if they are the same to single precision."""
+    a, b = first.model, second.model
+    if len(only := np.setxor1d(a.shells.ids, b.shells.ids, assume_unique=True)):
+        return f"shells {some(only)} are in only one of them"
+    if not len(a.shells):
+        return ""
+    corners = [np.where(m.shells.corners < 0, 0, m.node_ids[m.shells.corners]) for m in (a, b)]
+    if len(changed := a.shells.ids[(corners[0] != corners[1]).any(axis=1)]):
+        return f"shells {some(changed)} have other corner grids"
+    used = np.flatnonzero(np.bincount(a.shells.corners[a.shells.corners >= 0]))
+    ours, theirs = a.coordinates[used], b.coordinates[IdMap(b.node_ids).rows(a.node_ids[used])]
+    if len(moved := a.node_ids[used[np.abs(ours - theirs).max(axis=1) > 1e-5 * np.abs(ours).max()]]):
+        return f"grids {some(moved)} lie elsewhere"
+    if len(changed := a.shells.ids[np.abs(a.shells.thickness / b.shells.thickness - 1) > 1e-4]):
+        return f"shells {some(changed)} have another thickness"
+    return ""

@@ -1,0 +1,1 @@
+"""OUTPUT2 files."""

@@ -1,0 +1,216 @@
+"""Where an op2 keeps its stresses and displacements (MSC and Simcenter DMAP guides, tables OES and OUG)."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from io import FileIO
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Integers
+from readers.errors import InputError
+from readers.nastran.layouts import BAR_STATIONS, DISPLACEMENT, TYPES, Layout, widths
+from readers.nastran.op2.geometry import GEOMETRY, has_mesh, read_geometry
+from readers.nastran.op2.records import (
+    Framing,
+    Record,
+    Walker,
+    framing_of,
+    length_of,
+    open_binary,
+    read_batches,
+    read_part,
+)
+from readers.nastran.tables import BATCH_BYTES, SOLVE_AGAIN, Batch, Index, Step, Table, Values
+
+_STRESS = re.compile(r"OES([12](X1?|A)?|VM[12])?")
+_DISPLACEMENT = re.compile(r"B?OUG(V?[12])?")
+_HEADER_WORDS = 146
+_STATIC, _FREQUENCY, _TIME, _NONLINEAR = (1, 7), 5, 6, 10
+
+
+@dataclass(frozen=True)
+class _Sort1(Table):
+    framing: Framing
+    layout: Layout
+    record: Record
+
+    def batches(self) -> Iterator[Batch]:
+        width = self.layout.width
+        row = width * self.framing.size
+        whole = self.layout.element_type == BAR_STATIONS  # an element's stations must stay together
+        with open_binary(self.path) as file:
+            for data in read_batches(
+                file, self.record, length_of(self.record) if whole else BATCH_BYTES // row * row
+            ):
+                integers = data.view(self.framing.integer).reshape(-1, width)
+                yield self.layout.batch(integers[:, 0] // 10, integers.view(self.framing.real), integers)
+
+
+@dataclass(frozen=True)
+class _Sort2(Table):
+    """One record an element, with one row a step."""
+
+    framing: Framing
+    layout: Layout
+    ids: Integers
+    records: tuple[Record, ...]
+    row: int
+
+    def batches(self) -> Iterator[Batch]:
+        with open_binary(self.path) as file:
+            for start in range(0, len(self.ids), 4096):
+                yield Batch(self.ids[start : start + 4096], partial(self._take, file, start))
+
+    def _take(self, file: FileIO, start: int, picks: Integers, corners: bool) -> Values:
+        size = self.layout.width * self.framing.size
+        rows = [read_part(file, self.records[start + k], self.row * size, size) for k in picks]
+        integers = np.concatenate(rows).view(self.framing.integer).reshape(len(picks), -1)
+        return self.layout.values(integers.view(self.framing.real), integers, np.arange(len(picks)), corners)
+
+
+@dataclass(frozen=True)
+class _Header:
+    analysis: int
+    subcase: int
+    layout: Layout
+    material_axes: bool
+
+
+def index_op2(path: Path) -> Index:
+    with open_binary(path) as file:
+        if not (framing := framing_of(file.read(16))):
+            raise InputError("is not an op2", path, remedy=SOLVE_AGAIN)
+        return _Indexer(file, path, framing).run()
+
+
+class _Indexer:
+    def __init__(self, file: FileIO, path: Path, framing: Framing) -> None:
+        self.file, self.framing, self.index = file, framing, Index(path, "op2")
+        self.by_element: dict[_Header, list[tuple[int, Record]]] = {}
+        self.nonlinear: set[int] = set()
+
+    def run(self) -> Index:
+        index, walker = self.index, Walker(self.file, self.index.path, self.framing)
+        geometry: list[tuple[str, Record]] = []
+        for name, records in walker.tables():
+            if _STRESS.fullmatch(name) or _DISPLACEMENT.fullmatch(name):
+                self._results(name, records)
+            elif GEOMETRY.fullmatch(name):
+                geometry += [(name, record) for record in records]
+            else:
+                index.skipped[f"op2 table {name}"] += 1
+        if not walker.closed:
+            raise walker.fault("the op2 is cut off: it has no end mark")
+        held = {(step.subcase, table.card) for step, tables in index.steps.items() for table in tables}
+        for header, elements in self.by_element.items():
+            if (header.subcase, header.layout.card) not in held:
+                self._sort2(header, elements)
+        for subcase in self.nonlinear:  # a single load step is an ordinary static case
+            if len(steps := [step for step in index.steps if step.subcase == subcase]) == 1:
+                index.steps = {Step(subcase) if k == steps[0] else k: v for k, v in index.steps.items()}
+        index.solver = {"NX": "NX", "OS": "OptiStruct"}.get(walker.label[:2], "")
+        if has_mesh(self.file, self.framing, geometry):
+            index.geometry = partial(read_geometry, index.path, self.framing, geometry)
+        return index
+
+    def _results(self, name: str, records: list[Record]) -> None:
+        position = 0
+        while position < len(records):
+            header, data = records[position], records[position + 1 : position + 2]
+            if length_of(header) != _HEADER_WORDS * self.framing.size:
+                raise self._fault(header, f"table {name} has a record with no header")
+            words = read_part(self.file, header)
+            if not data or self._is_header(data[0], words.view(self.framing.integer)):
+                position += 1  # a header with no elements
+                continue
+            self._result(name, words, data[0])
+            position += 2
+
+    def _is_header(self, record: Record, previous: Integers) -> bool:
+        if length_of(record) != _HEADER_WORDS * self.framing.size:
+            return False
+        return bool((read_part(self.file, record).view(self.framing.integer)[:2] == previous[:2]).all()) and (
+            _HEADER_WORDS % max(int(previous[9]), 1) != 0
+        )
+
+    def _result(self, name: str, words: Integers, record: Record) -> None:
+        approach, code, kind, subcase, fifth, _, _, _, form, width, options = words.view(
+            self.framing.integer
+        )[:11].tolist()
+        analysis, sort, content = approach // 10, code // 1000, code % 1000
+        is_stress = name.startswith("OES")
+        kind = kind if is_stress else DISPLACEMENT
+        if analysis not in (*_STATIC, _FREQUENCY, _TIME, _NONLINEAR) or not 0 <= sort <= 3:
+            self.index.skipped[f"{name} of modes or random response"] += 1
+            return
+        if content != (5 if is_stress else 1) or (is_stress and options & 2):
+            self.index.skipped[f"{name} holding strain or other results"] += 1
+            return
+        if is_stress and (kind not in TYPES or kind == DISPLACEMENT):
+            self.index.skipped[f"stress of element type {kind}"] += 1
+            return
+        is_complex = bool(sort & 1) or (analysis == _FREQUENCY and form > 1)
+        if width not in widths(kind, is_complex) or length_of(record) % (width * self.framing.size):
+            raise self._fault(
+                record, f"table {name} has {TYPES[kind][0]} records of an unknown length, {width}"
+            )
+        # A stress code with 16 in it marks material axes. Word 11 of other tables means something else.
+        layout = Layout(kind, width, is_complex, form == 3)
+        header = _Header(analysis, subcase, layout, layout.points > 0 and bool(options & 16))
+        if subcase not in self.index.titles:
+            self.index.titles[subcase] = self._titles(words)
+        if name.startswith("B"):
+            self.index.skipped[f"op2 table {name}"] += 1
+        elif sort & 2 or name.endswith("2"):
+            self.by_element.setdefault(header, []).append((fifth // 10, record))
+        else:
+            step = self._step(header, float(words.view(self.framing.real)[4]))
+            self.index.add(step, _Sort1(*self._common(header), record))
+
+    def _common(self, header: _Header) -> tuple[Path, str, bool, bool, Framing, Layout]:
+        layout = header.layout
+        return self.index.path, layout.card, layout.points > 1, header.material_axes, self.framing, layout
+
+    def _step(self, header: _Header, value: float) -> Step:
+        value = float(f"{value:.7g}") if self.framing.size == 4 else value
+        if header.analysis == _NONLINEAR:
+            self.nonlinear.add(header.subcase)
+        if header.analysis == _FREQUENCY:
+            return Step(header.subcase, frequency=value)
+        return Step(header.subcase, time=None if header.analysis in _STATIC else value)
+
+    def _sort2(self, header: _Header, elements: list[tuple[int, Record]]) -> None:
+        ids, records = np.array([number for number, _ in elements]), tuple(record for _, record in elements)
+        if header.layout.element_type == BAR_STATIONS:
+            self.index.skipped["SORT2 stress along bars"] += len(ids)
+            return
+        if len({length_of(record) for record in records}) > 1:
+            problem = "its SORT2 elements have unequal numbers of steps"
+            raise InputError(problem, self.index.path, remedy="Ask for STRESS(SORT1) and solve again.")
+        first = read_part(self.file, records[0]).view(self.framing.integer)[:: header.layout.width].copy()
+        for row, (number, value) in enumerate(
+            zip(first.tolist(), first.view(self.framing.real), strict=True)
+        ):
+            step = Step(number) if header.analysis in _STATIC else self._step(header, float(value))
+            if not any(
+                isinstance(t, _Sort1) and t.card == header.layout.card for t in self.index.steps.get(step, ())
+            ):
+                self.index.add(step, _Sort2(*self._common(header), ids, records, row))
+
+    def _titles(self, words: Integers) -> tuple[str, str]:
+        size = self.framing.size
+        subtitle, label = (self.framing.text(words[k * size : (k + 32) * size].tobytes()) for k in (82, 114))
+        return _written(label), _written(subtitle)
+
+    def _fault(self, record: Record, problem: str) -> InputError:
+        return InputError(problem, self.index.path, f"byte {record[0][0]}", SOLVE_AGAIN)
+
+
+def _written(text: str) -> str:
+    """The user's part of a label or subtitle: the solver adds its own words far to the right."""
+    return re.sub(
+        r"(\s{3,}|^)(SUBCASE|SUBCOM|SUPERELEMENT|ADAPTIVITY INDEX)\b.*", "", text[:100].rstrip()
+    ).strip()

@@ -1,0 +1,53 @@
+"""Thickness, fibre distances and Young's modulus of each shell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from readers.arrays import Flags, Floats, Integers
+from readers.nastran.bulk import KINDS, LAMINATES, Bulk, Columns, IdMap, pick, some
+
+FEW = 0.01  # the share of all shells up to which a fault only marks them
+
+
+@dataclass(frozen=True)
+class Plating:
+    thickness: Floats  # (n,) the mean of the corners
+    corner_thickness: Floats | None  # (n, 4), if any shell tapers
+    section: Integers  # (n,) row of the next two, whose last row is for shells with no PSHELL
+    fibres: Floats  # (sections, 2) Z1 and Z2; NaN where they are left to be the faces
+    bends: Flags  # (sections,) False for a membrane
+
+
+def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
+    section = IdMap(bulk.column("PSHELL", "id")).rows(shells["pid"])
+    thickness, corner = pick(bulk.column("PSHELL", "t"), section), None
+    if (given := shells["t"] > 0).any():
+        nominal = thickness[:, None]
+        corner = np.where(given, shells["t"] * np.where(shells["tflag"][:, None], nominal, 1), nominal)
+        triangle = shells["corners"][:, 3] < 0
+        corner[triangle, 3] = corner[triangle, :3].mean(axis=1)
+        thickness = np.where(given.any(axis=1), corner.mean(axis=1), thickness)
+    laminate = np.isin(shells["pid"], np.concatenate([bulk.column(card, "id") for card in LAMINATES]))
+    thickness[(section < 0) | ~(thickness > 0) | np.isinf(thickness)] = np.nan
+    if laminate.any():
+        bulk.warnings.append(
+            f"{bulk.path.name}: shells {some(shells['id'][laminate])} are laminates or plane elements, with no "
+            "plate thickness or face stress. They cannot be assessed; welded plating needs a PSHELL."
+        )
+    if len(lost := np.flatnonzero(np.isnan(thickness) & ~laminate)):
+        first, pid = lost[0], shells["pid"][lost[0]]
+        cause = "which is missing" if section[first] < 0 else "whose thickness is blank, zero or negative"
+        problem = f"uses PSHELL {pid}, {cause} (shells with no thickness: {some(shells['id'][lost])})"
+        remedy = "Give the deck that was solved, with a thickness on every PSHELL."
+        fault = bulk.fault(KINDS[shells["kind"][first]], shells["id"][first], problem, remedy)
+        if len(lost) > FEW * len(thickness):
+            raise fault
+        bulk.warnings.append(str(fault))
+
+    e, g, nu = (bulk.column("MAT1", name) for name in ("e", "g", "nu"))
+    membrane, bending = bulk.column("PSHELL", "mid"), bulk.column("PSHELL", "bending")
+    material = IdMap(bulk.column("MAT1", "id")).rows(np.where(membrane > 0, membrane, bending))
+    modulus = pick(pick(np.where(e > 0, e, 2 * g * (1 + nu)), material), section)
+    fibres = np.concatenate([bulk.column("PSHELL", "z", 2), [[np.nan, np.nan]]])
+    return Plating(thickness, corner, section, fibres, np.append(bending > 0, True)), modulus
