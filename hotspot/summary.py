@@ -1,7 +1,7 @@
 """What every output shows of a run: the ranking, the verdict and the columns of the tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,6 +53,7 @@ class Verdict:
     no_stress: int  # points that lack stress or thickness
     requested: int  # points that a [[detail]] asked for, at a place where nothing was assessed
     ignored: int  # points
+    superseded: int  # weld line points that would fail, beside a joint whose shifted read-out governs
     shortest_life: float  # years; NaN if nothing was assessed
     design_life: float
 
@@ -89,7 +90,13 @@ class Verdict:
         gaps += [f"{self.no_stress:,} without stress"] * bool(self.no_stress)
         gaps += [f"{self.ignored:,} ignored by the job"] * bool(self.ignored)
         asked = f"; the job asks for {self.requested:,} of these" if self.requested else ""
-        return f"{self.word}: {outcome}. Not assessed: {', '.join(gaps)}{asked}."
+        line = f"{self.word}: {outcome}. Not assessed: {', '.join(gaps)}{asked}."
+        if self.superseded:
+            line += (
+                f" Beside cruciform joints, {counted(self.superseded, 'point')} would fail by the ordinary"
+            )
+            line += " read-out, but the shifted one governs."
+        return line
 
 
 def years(life: float) -> str:
@@ -103,7 +110,11 @@ def verdict(results: Results) -> Verdict:
     """Whether the places assessed pass, and how many could not be assessed. `str` gives its one line."""
     status = statuses(results)
     assessed = np.flatnonzero(status == Status.ASSESSED)
-    failing = assessed[~results.fatigue.passed[assessed]]
+    owner, kind = results.owner[assessed], results.spots.kind
+    beside = (kind[assessed] == Kind.WELD_LINE) & ~results.listed[assessed] & (owner >= 0)
+    beside &= np.isin(kind[owner], (Kind.CRUCIFORM_FLANGE, Kind.CRUCIFORM_WEB, Kind.BENT_KNUCKLE))
+    governing, fails = assessed[~beside], ~results.fatigue.passed[assessed]
+    failing = assessed[fails & ~beside]
     counts = np.bincount(status, minlength=len(Status)).tolist()
     return Verdict(
         details=int(results.listed[assessed].sum()),
@@ -114,7 +125,8 @@ def verdict(results: Results) -> Verdict:
         no_stress=counts[Status.NO_STRESS],
         requested=int((results.requested & np.isin(status, (Status.COARSE, Status.NO_STRESS))).sum()),
         ignored=counts[Status.IGNORED],
-        shortest_life=float(results.fatigue.life[assessed].min()) if len(assessed) else float("nan"),
+        superseded=int((fails & beside).sum()),
+        shortest_life=float(results.fatigue.life[governing].min()) if len(governing) else float("nan"),
         design_life=float(results.fatigue.design_life),
     )
 
@@ -139,7 +151,8 @@ def _messages(finding: Finding, positions: Integers) -> Numbers:
     for column in finding.values.values():
         _, code = np.unique(np.asarray(column)[positions], return_inverse=True)
         _, first, group = np.unique(group * len(positions) + code, return_index=True, return_inverse=True)
-    return _words([finding.message(position) for position in positions[first].tolist()], group)
+    values = {name: np.asarray(column)[positions[first]].tolist() for name, column in finding.values.items()}
+    return _words(list(map(replace(finding, values=values).message, range(len(first)))), group)
 
 
 def warnings_of(results: Results, rows: Integers) -> Numbers:

@@ -24,8 +24,9 @@ def demo(
     no_view: Annotated[bool, typer.Option("--no-view", help="Do not open the window.")] = False,
 ) -> None:
     """Assess a sample cargo hold, and open the window on it."""
-    _unpack(out)
-    say(f"The sample job and its solver files are in {out}")
+    again = f"hotspot run {argument(out / JOB)} --out {argument(out)}"
+    _unpack(out, again)
+    say(f"The sample job and its solver files are in {out}. After changing the job: {again}")
     run_and_show(out / JOB, out)
     if no_view or not find_spec("hotspot.cli.view"):
         return
@@ -36,7 +37,7 @@ def demo(
         say(f"To open the window, where there is a display: hotspot view {argument(out)}")
 
 
-def _unpack(out: Path) -> None:
+def _unpack(out: Path, again: str) -> None:
     """Nothing is written unless every file in the way is the demo's own, unchanged."""
     import lzma
 
@@ -49,7 +50,7 @@ def _unpack(out: Path) -> None:
     if not _is_demo_run(out / STORE, files[JOB]):
         taken += [name for name in (TABLE, SCREENING, STORE) if (out / name).exists()]
     if taken:
-        edited = f" To assess it as it is: hotspot run {argument(out / JOB)}" if taken[0] == JOB else ""
+        edited = f" To assess it as it is: {again}" if taken[0] == JOB else ""
         problem = "is not the demo's own file, and would be overwritten"
         raise InputError(problem, out / taken[0], remedy=f"Choose another folder with --out.{edited}")
     for name, data in files.items():

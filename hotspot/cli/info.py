@@ -43,7 +43,7 @@ def info(
 
 
 def _some(names: Sequence[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+    return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
 def _model(run: "Run") -> list[tuple[str, str]]:

@@ -58,7 +58,7 @@ def _show_warnings(results: "Results") -> None:
     """One line a cause, with the worst hot spot that has it as the example."""
     import numpy as np
 
-    from hotspot.summary import counted, ranking
+    from hotspot.summary import ranking
 
     for text in dict.fromkeys([*results.job.warnings, *results.warnings, *results.fatigue.warnings]):
         warn(text)
@@ -70,8 +70,8 @@ def _show_warnings(results: "Results") -> None:
         spot = finding.spots[position]
         count = len(np.unique(np.concatenate([each.spots for each in findings])))
         label = results.names[results.name[spot]] or results.ids[spot].decode()
-        others = f" and {counted(count - 1, 'other point')}" if count > 1 else ""
-        warn(f"{label}{others}: {finding.message(position)}")
+        where = f"{count:,} points, such as {label}" if count > 1 else label
+        warn(f"{where}: {finding.message(position)}")
     say_skipped(results.skipped)
 
 

@@ -42,7 +42,8 @@ def _row(name: str, field: FieldInfo) -> str:
     ]
     value = field.get_default(call_default_factory=True)
     plain = isinstance(value, str | int | float)
-    default = "required" if field.is_required() else f"`{json.dumps(value)}`" if plain else ""
+    text = f"{value:g}" if isinstance(value, float) else json.dumps(value) if plain else ""
+    default = "required" if field.is_required() else text and f"`{text}`"
     cells = (
         f"`{name}`",
         " ".join([_kind(field.annotation), ", ".join(bounds)]).strip(),

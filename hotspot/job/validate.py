@@ -117,7 +117,7 @@ class _Tidier:
                 if get_origin(option) is dict:
                     names, inner = map(options, get_args(option))
                     tidy = {
-                        _choice(name, names): self.value(item, inner, (*at, name), key)
+                        self.value(name, names, at, "name"): self.value(item, inner, (*at, name), key)
                         for name, item in value.items()
                     }
                     if len(tidy) < len(value):
@@ -188,7 +188,8 @@ def _first_fault(error: ValidationError, data: dict[str, Any]) -> tuple[Location
         f'"{value}"' if isinstance(value, str) else "this table" if isinstance(value, dict) else str(value)
     )
     wanted = " or ".join(dict.fromkeys(_wanted(fault, value) for fault in here))
-    return at, f"{shown[:120]} is not allowed", f"Give {wanted}."
+    dotted = ' A key with a dot in it needs quotes, as in "22.5".' * (isinstance(value, dict) and len(at) > 2)
+    return at, f"{shown[:120]} is not allowed", f"Give {wanted}.{dotted}"
 
 
 def _wanted(fault: Any, value: Any) -> str:

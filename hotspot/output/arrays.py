@@ -7,6 +7,7 @@ from typing import Any
 import h5py
 import numpy as np
 
+from hotspot.output.folder import uninterrupted
 from readers.errors import InputError
 
 
@@ -69,16 +70,21 @@ class _Array:
 
 @dataclass(frozen=True)
 class DraftArray(_Array):
-    """A dataset of a store that is still being written."""
+    """A dataset of a store that is still being written.
+
+    h5py swallows a KeyboardInterrupt that lands in one of its finalisers, so Ctrl-C waits for each slice.
+    """
 
     dataset: h5py.Dataset
 
     def __getitem__(self, key: Any) -> Any:
-        return select(self.dataset, key)
+        with uninterrupted():
+            return select(self.dataset, key)
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        if self.dataset.size:
-            self.dataset[key] = np.asarray(value, self.dtype)
+        if all(self.shape):
+            with uninterrupted():
+                self.dataset[key] = np.asarray(value, self.dtype)
 
 
 @dataclass(frozen=True)

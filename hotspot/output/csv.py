@@ -11,18 +11,17 @@ from hotspot.results import Results
 from hotspot.summary import screening_table, table
 from readers.arrays import Numbers
 
-# A spreadsheet set to semicolons starts a new cell at each one, whatever the quotes.
-_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@＝＋－＠])")
+_FORMULA = re.compile(r'[\s"]*[=+\-@＝＋－＠]')
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029]")
-_PLAIN = re.compile(r"\w[\w .:/+\-]*")
 _BLOCK = 20_000  # rows
 
 
 def text_cell(text: str) -> str:
     """Text on one line, quoted where needed, with an apostrophe before anything like a formula."""
-    if _PLAIN.fullmatch(text):
-        return text
-    text = _FORMULA.sub(r"\1'", _CONTROL.sub(" ", text))
+    if not text.isprintable():
+        text = _CONTROL.sub(" ", text)
+    # A spreadsheet set to semicolons starts a new cell at each one, whatever the quotes.
+    text = ";".join([f"'{part}" if _FORMULA.match(part) else part for part in text.split(";")])
     return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text or ";" in text else text
 
 

@@ -70,9 +70,10 @@ class Draft:
 
     def finish(self, results: Results, destination: Path) -> Results:
         """Write the rest. Returns the results as they stand once this file has become `destination`."""
-        contents = json.dumps(pack(results, self._file), separators=(",", ":")).encode()
-        self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
-        self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
+        with uninterrupted():
+            contents = json.dumps(pack(results, self._file), separators=(",", ":")).encode()
+            self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
+            self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
 
         def moved(array: Any) -> Any:
             if not isinstance(array, DraftArray):

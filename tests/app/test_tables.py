@@ -1,13 +1,14 @@
 """The ranking, the verdict and the CSV files, on results written out by hand."""
 
 import csv
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from hotspot import table, verdict
 from hotspot.findings import Finding
-from hotspot.kinds import Status
+from hotspot.kinds import Kind, Status
 from hotspot.output.csv import text_cell, write_hotspots, write_screening
 from hotspot.summary import ranking, years
 from tests.app.made import made_results
@@ -53,6 +54,14 @@ def test_an_unlisted_point_that_fails_is_not_hidden():
     outcome = verdict(made_results((0.5, 2), (), listed=np.array([True, False])))
     assert (outcome.passed, outcome.failing_details, outcome.failing_points) == (False, 0, 1)
     assert "--all" in str(outcome)
+
+
+@pytest.mark.parametrize(("kind", "passed"), [(Kind.CRUCIFORM_FLANGE, True), (Kind.WELD_END, False)])
+def test_beside_a_cruciform_joint_the_shifted_read_out_governs(kind, passed):
+    results = made_results((0.5, 2), (), listed=np.array([True, False]), owner=np.array([-1, 0]))
+    outcome = verdict(replace(results, spots=replace(results.spots, kind=np.array([kind, Kind.WELD_LINE]))))
+    assert (outcome.passed, outcome.shortest_life) == (passed, 50 if passed else 12.5)
+    assert ("1 point would fail" in str(outcome)) is passed
 
 
 def test_an_ignored_hot_spot_does_not_fail():
