@@ -1,10 +1,10 @@
 """Warnings about hot spots: one record for all the places that share a cause."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from readers.arrays import Floats, Integers
+from readers.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -27,3 +27,18 @@ class Finding:
     def about(self, spot: int) -> str | None:
         position = int(np.searchsorted(self.spots, spot))
         return self.message(position) if position < len(self.spots) and self.spots[position] == spot else None
+
+    def renumbered(self, new_row: Integers) -> "Finding":
+        """After hot spot k has moved to new_row[k]."""
+        order = np.argsort(new_row[self.spots])
+        values = {name: column[order] for name, column in self.values.items()}
+        return replace(self, spots=new_row[self.spots][order], values=values)
+
+
+def findings_where(
+    found: Flags, code: str, text: str, remedy: str, clause: str = "", **values: Floats | Integers | float
+) -> list[Finding]:
+    """The finding about the flagged hot spots, or an empty list. A value is one number, or one a flag."""
+    spots = np.flatnonzero(found).astype(np.int32)
+    columns = {name: np.broadcast_to(v, found.shape)[spots].astype(np.float32) for name, v in values.items()}
+    return [Finding(code, spots, text, remedy, clause, columns)] if len(spots) else []

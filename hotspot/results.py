@@ -67,7 +67,7 @@ class Results:
     names: tuple[str, ...]  # the job's names; names[0] is ""
     name: Integers  # (n,) index into names
     status: Integers  # (n,) Status
-    requested: Flags  # (n,) a [[detail]] asked for it, and nothing at its place was assessed
+    requested: Flags  # (n,) a [[detail]] asked for it, and it could not be assessed
     element_size: Floats  # (n,) mm; the longest edge of the elements at the hot spot
     listed: Flags  # (n,) it has a row in the table of details
     owner: Integers  # (n,) the hot spot that stands for it in that table; -1 for none

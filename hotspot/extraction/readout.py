@@ -1,8 +1,25 @@
 """The read-out: every hot spot stress as a weighted sum of values from the result files."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from enum import IntEnum
 
-from readers.arrays import Floats, Integers
+from readers.arrays import Flags, Floats, Integers
+from readers.results import Quantity
+
+# Whether the result files have a value for each row: (n,), or (n, 2) for translations and rotations.
+Holds = Callable[[Quantity, Integers], Flags]
+
+
+class Source(IntEnum):
+    CENTRE = 0
+    CORNER = 1
+    BEAM = 2
+    DISPLACEMENT = 3
+
+    @property
+    def quantity(self) -> Quantity:
+        return Quantity[self.name]
 
 
 @dataclass(frozen=True)
@@ -11,7 +28,7 @@ class Terms:
 
     spot: Integers  # (k,)
     side: Integers  # 0 L, 1 R
-    source: Integers  # position in readers.results.Quantity: 0 centre, 1 corner, 2 beam, 3 displacement
+    source: Integers  # Source
     row: Integers  # of the model's shells, beams or nodes
     # Centre: the face, 0 bottom or 1 top. Corner: 2 × corner + face. Beam: the recovery point.
     # Displacement: 0 translation, 1 rotation.

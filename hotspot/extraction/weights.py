@@ -1,0 +1,81 @@
+"""From hot spots to the weights of their read-out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hotspot.extraction.edges import read_edges
+from hotspot.extraction.faces import read_faces
+from hotspot.extraction.methods import method_for, read_out_points
+from hotspot.extraction.notes import Notes, blank_notes
+from hotspot.extraction.readout import Holds, ReadOut, Terms
+from hotspot.extraction.webs import read_webs
+from hotspot.geometry.places import EDGE_KINDS, Places
+from hotspot.geometry.surface import Surface
+from hotspot.kinds import Kind, Method
+from hotspot.records import stack, take
+from readers.arrays import Flags, Floats, Integers
+
+_BLOCK = 8_000  # hot spots at a time, to keep the temporaries small
+
+
+def read_out(
+    surface: Surface, places: Places, asked: Integers, weld_leg: Floats, holds: Holds
+) -> tuple[ReadOut, Notes]:
+    """`asked` is the Method wanted at each place, and `weld_leg` is in mm."""
+    method = method_for(places.kind, asked)
+    notes = blank_notes(len(places))
+    distances, coefficients = read_out_points(places, method, weld_leg)
+    terms = _terms(surface, places, np.arange(len(places)), method, distances, coefficients, holds, notes)
+
+    # Stress is not carried over a weld, so a far point beyond one cannot be had. The near point alone can.
+    cramped = notes.room < np.nanmax(distances, axis=1) * 0.999
+    again = cramped & (coefficients[:, 1] != 0)
+    method[again] = Method.SINGLE_POINT
+    distances, coefficients = read_out_points(places, method, weld_leg)
+    if again.any():
+        more = _terms(surface, places, np.flatnonzero(again), method, distances, coefficients, holds, notes)
+        terms = stack([take(terms, ~again[terms.spot]), more])
+    distances[cramped, 1:] = np.nan
+    terms.weights[cramped[terms.spot], 1:] = 0
+    notes.room[~cramped] = np.inf
+    kept = np.flatnonzero((terms.weights != 0).any(axis=1))
+    terms = take(terms, kept[np.lexsort((terms.side[kept], terms.spot[kept]))])
+    return ReadOut(method, distances, coefficients, terms), notes
+
+
+def _terms(
+    surface: Surface,
+    places: Places,
+    rows: Integers,
+    method: Integers,
+    distances: Floats,
+    coefficients: Floats,
+    holds: Holds,
+    notes: Notes,
+) -> Terms:
+    reach = np.where(coefficients != 0, distances, 0).max(axis=1)
+    edge, web = np.isin(places.kind, EDGE_KINDS), places.kind == Kind.CRUCIFORM_WEB
+    parts = []
+    for family in (~edge & ~web, web, edge):
+        members = rows[family[rows]]
+        for block in np.array_split(members, len(members) // _BLOCK + 1):
+            here = take(places, block)
+            if family is edge:
+                terms, found = read_edges(surface, here, distances[block], reach[block], holds)
+            elif family is web:
+                terms, found = read_webs(surface, here, distances[block, 0])
+            else:
+                terms, found = read_faces(surface, here, method[block], distances[block], reach[block], holds)
+            notes.absorb(block, found)
+            parts.append(replace(terms, spot=block[terms.spot].astype(np.int32)))
+    return stack(parts)
+
+
+def only(readout: ReadOut, kept: Flags) -> ReadOut:
+    """The read-out of the kept hot spots, numbered afresh."""
+    if kept.all():
+        return readout
+    terms = take(readout.terms, kept[readout.terms.spot])
+    terms = replace(terms, spot=(np.cumsum(kept, dtype=np.int32) - 1)[terms.spot])
+    return ReadOut(readout.method[kept], readout.distances[kept], readout.coefficients[kept], terms)

@@ -1,0 +1,57 @@
+"""Plates that touch without being joined. Each such place may hide a weld."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from hotspot.geometry.shapes import corner_points
+from hotspot.geometry.surface import Step, Surface
+from readers.arrays import Flags, Integers, dot, unit
+
+_SAME_PLACE = 0.1  # mm
+
+
+def coincident_nodes(surface: Surface) -> Integers:
+    """(k, 2) rows of distinct corner nodes at the same place."""
+    used = np.zeros(len(surface.model.node_ids) + 1, bool)
+    used[surface.shapes.corners] = True
+    nodes = np.flatnonzero(used[:-1])
+    reach = min(_SAME_PLACE, surface.shapes.size[surface.shapes.count > 0].min(initial=np.inf) / 100)
+    tree = KDTree(surface.model.coordinates[nodes], balanced_tree=False, compact_nodes=False)
+    pairs = nodes[tree.query_pairs(reach / surface.millimetres, output_type="ndarray")]
+    return pairs[np.lexsort(pairs.T[::-1])]
+
+
+def touching_edges(surface: Surface) -> Integers:
+    """Free half-edges that lie on another element, or within half its thickness of it."""
+    half = np.flatnonzero(surface.step == Step.FREE)
+    half = half[half & 4 > 0]
+    shapes, touching = surface.shapes, np.zeros(len(half), bool)
+    if not len(half):
+        return half
+    middle = surface.model.coordinates[surface.origin(half)] + surface.vector(half) / 2
+    edges = KDTree(middle)
+    reach = np.hypot(0.75 * shapes.size, 0.55 * np.nan_to_num(shapes.thickness)) / surface.millimetres
+    # One search for each size of element: a single radius would pair every edge with a whole fine zone.
+    grade = np.where(shapes.count > 0, np.ceil(2 * np.log2(np.maximum(reach, 1e-30))), np.nan)
+    for level in np.unique(grade[shapes.count > 0]):
+        rows = np.flatnonzero(grade == level)
+        hosts = KDTree(shapes.centre[rows], balanced_tree=False, compact_nodes=False)
+        near = edges.sparse_distance_matrix(hosts, reach[rows].max(), output_type="ndarray")
+        edge, host = near["i"], rows[near["j"]]
+        other = host != half[edge] >> 3
+        edge, host = edge[other], host[other]
+        touching[edge[_lies_on(surface, half[edge], host)]] = True
+    return half[touching]
+
+
+def _lies_on(surface: Surface, half: Integers, host: Integers) -> Flags:
+    shapes, along = surface.shapes, surface.vector(half)
+    middle = surface.model.coordinates[surface.origin(half)] + along / 2
+    normal = shapes.normal[host]
+    gap = np.abs(dot(middle - shapes.centre[host], normal)) * surface.millimetres
+    close = gap <= np.fmax(0.55 * shapes.thickness[host], _SAME_PLACE)
+    parallel = np.abs(dot(unit(along), normal)) < 0.05  # the tip of a tapered bracket is close, but climbs
+    points = corner_points(surface.model, shapes.corners[host])
+    inward = unit(np.cross(normal[:, None], np.roll(points, -1, axis=1) - points))
+    inside = dot(middle[:, None] - points, inward).min(axis=1) * surface.millimetres >= -_SAME_PLACE
+    return close & parallel & inside

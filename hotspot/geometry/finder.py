@@ -1,0 +1,100 @@
+"""Where the hot spots are, and of which kind, from the mesh alone."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hotspot.geometry.cruciform import Flanges, find_flanges, flange_places, web_places
+from hotspot.geometry.fans import ALIGNED, Fans, rays_at
+from hotspot.geometry.lines import Lines, distance_to_web
+from hotspot.geometry.places import Places, places_on, rays_along
+from hotspot.geometry.surface import Step, Surface
+from hotspot.kinds import Joint, Kind
+from hotspot.records import stack, take
+from readers.arrays import Flags, Floats, Integers, rows_of
+
+_STRAIGHT = 30.5  # degrees that a weld may turn at a node and still have one line A-A there
+_ATTACHMENTS = (Joint.TEE, Joint.CRUCIFORM)
+
+
+def find_places(surface: Surface, lines: Lines, fans: Fans) -> Places:
+    flanges = find_flanges(surface, fans)
+    joints = take(flanges, flanges.in_range)
+    return stack(
+        [
+            flange_places(surface, lines, fans, flanges),
+            web_places(surface, lines, fans, fans.node[joints.fan], joints.web_normal),
+            _weld_ends(surface, lines, fans),
+            _edge_toes(surface, lines, fans),
+            _weld_lines(surface, lines, fans, flanges),
+            _free_edges(surface, lines, fans),
+        ]
+    )
+
+
+def _weld_lines(surface: Surface, lines: Lines, fans: Fans, flanges: Flanges) -> Places:
+    first, last = surface.step[fans.start] == Step.TOE, surface.step[fans.end] == Step.TOE
+    # No line square to the weld fits into an acute corner. Between two welds the bisector stands in for
+    # it; between a weld and a free edge the plate-edge toe does.
+    acute = fans.angle < 90 - ALIGNED
+    bisected = first & last & (acute | (np.abs(fans.angle - 180) <= _STRAIGHT))
+    middle = np.flatnonzero(bisected)
+    early, late = (np.flatnonzero(bound & ~bisected & ~acute) for bound in (first, last))
+    # Where two joints meet in line, the attachment outranks the butt, and the thicker attachment the thinner.
+    start, end = fans.start[middle], fans.end[middle]
+    governing = np.where(_severity(surface, end) > _severity(surface, start), end, start)
+    fan = np.concatenate([middle, early, late])
+    bearing = np.concatenate([fans.angle[middle] / 2, np.full(len(early), 90.0), fans.angle[late] - 90])
+    toe = np.concatenate([governing, fans.start[early], fans.end[late]])
+
+    flange_bearing = np.append(flanges.bearing, np.nan)[rows_of(fan, flanges.fan)]
+    kept = ~(np.abs(bearing - flange_bearing) <= 45.5)
+    fan, bearing, toe = fan[kept], bearing[kept], toe[kept]
+    places = places_on(
+        surface, lines, Kind.WELD_LINE, fans.node[fan], rays_at(surface, fans, fan, bearing), toe
+    )
+    unbacked = distance_to_web(lines, len(surface.model.node_ids))[places.node] > 10.001 * places.thickness
+    return replace(places, simple=unbacked & np.isin(places.joint, _ATTACHMENTS))  # IRS 4.7.1
+
+
+def _severity(surface: Surface, toe: Integers) -> Floats:
+    rank = np.array([0, 2, 3, 1, 0])[surface.joint[toe]]
+    return rank * 1e4 + np.nan_to_num(surface.thickness(surface.mate[toe]))
+
+
+def _weld_ends(surface: Surface, lines: Lines, fans: Fans) -> Places:
+    """A face that goes all the way round the node, from one toe of an attachment to its other toe."""
+    round_trip = (surface.tip(fans.start) == surface.origin(fans.end)) & (fans.angle > 270)
+    fan = np.flatnonzero(round_trip & np.isin(surface.joint[fans.start], _ATTACHMENTS))
+    rays = rays_at(surface, fans, fan, fans.angle[fan] / 2)
+    places = places_on(surface, lines, Kind.WELD_END, fans.node[fan], rays, fans.start[fan])
+    # Support counts only where it runs on under line A-A, as a stiffener's web does under its flange.
+    backed: Flags = (places.toward >= 0) & (surface.step[places.half] == Step.BACKED)
+    behind = surface.thickness(surface.mate[places.half ^ 4])
+    return replace(places, backing_thickness=np.where(backed, np.nan_to_num(behind), 0.0))
+
+
+def _edge_toes(surface: Surface, lines: Lines, fans: Fans) -> Places:
+    first, last = surface.step[fans.start] == Step.FREE, surface.step[fans.end] == Step.FREE
+    fan = np.flatnonzero(first != last)
+    forward, start, end = first[fan], fans.start[fan], fans.end[fan]
+    rays = rays_along(surface, np.where(forward, start, end), forward)
+    return places_on(surface, lines, Kind.PLATE_EDGE_TOE, fans.node[fan], rays, np.where(forward, end, start))
+
+
+def _free_edges(surface: Surface, lines: Lines, fans: Fans) -> Places:
+    half = np.flatnonzero(surface.step == Step.FREE)
+    welded = np.zeros(len(surface.model.node_ids), bool)
+    welded[fans.node] = True
+    half = half[~welded[surface.origin(half)] & ~welded[surface.tip(half)]]
+    # Both faces start from the same node, so that they are seen as one place.
+    ids = surface.model.node_ids
+    forward = ids[surface.origin(half)] < ids[surface.tip(half)]
+    forward |= (ids[surface.origin(half)] == ids[surface.tip(half)]) & (half & 4 > 0)
+    node = np.where(forward, surface.origin(half), surface.tip(half))
+    places = places_on(surface, lines, Kind.FREE_EDGE, node, rays_along(surface, half, forward), half)
+    return replace(places, position=mid_edge(surface, half))
+
+
+def mid_edge(surface: Surface, half: Integers) -> Floats:
+    return surface.model.coordinates[surface.origin(half)] + surface.vector(half) / 2

@@ -1,0 +1,51 @@
+"""Damage, a block of hot spots at a time, so that memory stays bounded."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from hotspot.damage.blocks import join
+from hotspot.damage.contract import Approach, Fatigue, Joints
+from hotspot.geometry.spots import HotSpots
+from hotspot.job.fatigue import SpotKeys
+from hotspot.pipeline.loading import Progress
+from hotspot.results import Sliceable
+from readers.arrays import Flags, Integers
+
+_BLOCK_BYTES = 100e6
+_BLOCK_SPOTS = 10_000
+
+
+def joints_of(
+    spots: HotSpots, millimetres: float, profiles: tuple[SpotKeys, ...], profile: Integers
+) -> Joints:
+    return Joints(
+        kind=spots.kind,
+        joint=spots.joint,
+        thickness=spots.thickness,
+        attached_thickness=spots.attached_thickness,
+        backing_thickness=spots.backing_thickness,
+        simple=spots.simple,
+        from_model=True,
+        height=spots.position[:, 2] * millimetres / 1000,
+        profiles=profiles,
+        profile=profile,
+    )
+
+
+def assess_blocks(
+    approach: Approach, joints: Joints, stress: Sliceable, lacking: Flags, progress: Progress
+) -> Fatigue:
+    cases, count = stress.shape[:2]
+    size = int(np.clip(_BLOCK_BYTES / (cases * 6 * 16), 1, _BLOCK_SPOTS))
+    arrays = {f.name: v for f in fields(joints) if isinstance(v := getattr(joints, f.name), np.ndarray)}
+    blocks = []
+    for start in range(0, max(count, 1), size):
+        progress("Damage", start, count)
+        rows = slice(start, min(start + size, count))
+        values = np.array(stress[:, rows])
+        values[:, lacking[rows]] = np.nan  # one missing case must not leave the others to give a life
+        block = replace(joints, **{name: array[rows] for name, array in arrays.items()})  # type: ignore[arg-type]
+        blocks.append(approach.assess(block, values))
+    progress("Damage", count, count)
+    return join(blocks)

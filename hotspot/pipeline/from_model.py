@@ -1,0 +1,207 @@
+"""The assessment of a finite element run."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from hotspot.damage.approach import prepare
+from hotspot.damage.contract import Fatigue
+from hotspot.extraction.matrix import build_matrix, rows_needed
+from hotspot.findings import Finding, findings_where
+from hotspot.geometry.faults import model_warnings, unjoined
+from hotspot.geometry.ids import shell_name, some
+from hotspot.geometry.places import EDGE_KINDS
+from hotspot.geometry.rings import elements_around
+from hotspot.job.schema import Job
+from hotspot.kinds import Kind, Method, Status
+from hotspot.pipeline.checks import gradient_findings, rounding_findings
+from hotspot.pipeline.fatigue import assess_blocks, joints_of
+from hotspot.pipeline.inputs import Checksums, unused_cases
+from hotspot.pipeline.layout import Layout, lay_out
+from hotspot.pipeline.loading import SAMPLE_BUDGET, Allocate, Cases, Progress, Values, extract, sample_bytes
+from hotspot.pipeline.magnification import Magnified
+from hotspot.pipeline.ranking import rank
+from hotspot.pipeline.screening import MembraneRanges, elements_beside, screen
+from hotspot.pipeline.settings import requested
+from hotspot.pipeline.survey import survey
+from hotspot.records import take
+from hotspot.results import Results
+from hotspot.units import check_units, parse_units
+from hotspot.version import VERSION
+from readers.arrays import Flags, Integers
+from readers.cases import case_name
+from readers.errors import InputError
+from readers.results import Quantity
+from readers.run import Run
+
+_CONTOUR_RINGS = 12  # of elements round each hot spot, whose stresses are kept for the close-ups
+
+
+def assess_run(job: Job, run: Run, checksums: Checksums, allocate: Allocate, progress: Progress) -> Results:
+    model, units = run.model, parse_units(job.model.units)
+    _refuse_unusable(run)
+    warnings = [*job.warnings, *run.warnings]
+    warnings += check_units(units, model.shells.youngs_modulus, model.shells.thickness, job.path)
+    approach = prepare(job, run.cases)
+    checksums.add(getattr(approach, "files", ()))
+    cases = Cases(run, approach.cases)
+    for case in (run.cases[each] for each in cases.chosen):
+        if Quantity.CENTRE not in case.quantities:
+            raise InputError(
+                "it has no shell stress", case.file, f"load case {case.label or case.id}", run.request
+            )
+
+    progress("Finding welds", 0, 2)
+    found = survey(model, units, job, approach.reading.cruciform != "none")
+    progress("Finding welds", 1, 2)
+    with ThreadPoolExecutor(1) as pool:
+        contacts = pool.submit(unjoined, found.surface)
+        layout = lay_out(found, job, approach.reading, cases.holds)
+    del found
+    progress("Finding welds", 2, 2)
+    places, readout, count = layout.places, layout.readout, len(layout.readout.method)
+    loose_nodes, loose_warnings = contacts.result()
+    warnings += [*model_warnings(layout.surface, job.assessment.fold_angle), *loose_warnings]
+
+    coarse = layout.status == Status.COARSE
+    screened = np.unique(elements_beside(places, np.flatnonzero(coarse)))
+    wanted, keep_samples = _wanted(layout, screened, cases, direct=job.assessment.approach != "rule")
+    on_edge = np.isin(places.kind[:count], EDGE_KINDS)
+    matrix = build_matrix(readout, on_edge, wanted, units.megapascals)
+    ranges = MembraneRanges(screened, wanted[Quantity.CENTRE], getattr(approach, "pairs", ()))
+    magnified, gaps = Magnified(job, layout, wanted, units.megapascals), _Gaps(wanted)
+    watchers = (ranges, magnified, gaps)
+    stress, samples, lacking = extract(cases, matrix, wanted, keep_samples, watchers, allocate, progress)
+    del matrix
+    warnings += gaps.warnings(run, cases)
+
+    joints = joints_of(
+        take(places, slice(count)), units.millimetres, layout.profiles, layout.settings.profile[:count]
+    )
+    fatigue = assess_blocks(approach, joints, stress, lacking, progress)
+    screening = screen(places, coarse, ranges, units.megapascals, magnified.toes, magnified.outcome(approach))
+    status = layout.status.copy()
+    status[:count][np.isnan(fatigue.damage)] = Status.NO_STRESS
+    asked = requested(job, layout.selections, status == Status.ASSESSED, status == Status.IGNORED)
+    listed, owner, ranking_findings = _table(layout, fatigue, status, asked)
+    findings = [
+        *findings_where(
+            lacking,
+            "no-stress",
+            "not assessed: stress is missing or NaN in an element that it needs",
+            run.request,
+        ),
+        *layout.findings,
+        *_loose(layout, loose_nodes),
+        *gradient_findings(readout, on_edge, fatigue, samples),
+        *rounding_findings(readout, fatigue, samples, units.megapascals),
+        *ranking_findings,
+        *fatigue.findings,
+    ]
+    if not fatigue.pairs and (readout.method == Method.SINGLE_POINT).any():
+        warnings.append(
+            "The stress gradient at single-point hot spots is not checked in a direct calculation "
+            '(BV NI 611 Sec 5 [3.2.5]). Prefer method = "extrapolate".'
+        )
+    return Results(
+        version=VERSION,
+        job=job,
+        inputs=checksums.finish(),
+        model=model,
+        welds=layout.welds,
+        cases=tuple(run.cases[case] for case in cases.chosen),
+        spots=places.spots(),
+        ids=layout.tags.ids,
+        names=layout.names,
+        name=layout.settings.name,
+        status=status,
+        requested=asked,
+        element_size=layout.size,
+        listed=listed,
+        owner=owner,
+        readout=readout,
+        samples=samples,
+        stress=stress,
+        fatigue=fatigue,
+        screening=screening,
+        findings=tuple(findings),
+        warnings=(*warnings, *magnified.warnings, *fatigue.warnings, *unused_cases(run.cases, cases.chosen)),
+        skipped=run.skipped,
+    )
+
+
+def _refuse_unusable(run: Run) -> None:
+    shells = run.model.shells
+    if not len(shells):
+        raise InputError("the model has no shell elements", run.files[0], remedy="Give a shell model's deck.")
+    if not (shells.thickness > 0).any():
+        remedy = "Give the deck with its shell properties. Laminates cannot be assessed."
+        raise InputError("no shell has a thickness", run.files[0], remedy=remedy)
+    if not run.cases:
+        raise InputError(
+            "there is no shell stress", run.files[0], remedy=f"Add the result file. {run.request}"
+        )
+
+
+def _wanted(
+    layout: Layout, screened: Integers, cases: Cases, direct: bool
+) -> tuple[dict[Quantity, Integers], bool]:
+    """What to load in each case, and whether there is room to keep it."""
+    wanted = {quantity: rows for quantity, rows in rows_needed(layout.readout.terms).items() if len(rows)}
+    wanted[Quantity.CENTRE] = np.union1d(wanted.get(Quantity.CENTRE, screened), screened)
+    nodes = layout.places.node[layout.status == Status.ASSESSED]
+    around = elements_around(layout.surface.shapes, nodes, len(layout.surface.model.node_ids), _CONTOUR_RINGS)
+    wider = {**wanted, Quantity.CENTRE: np.union1d(wanted[Quantity.CENTRE], around)}
+    if not direct or sample_bytes(cases, wider) < SAMPLE_BUDGET / 10:
+        return wider, True
+    return wanted, sample_bytes(cases, wanted) < SAMPLE_BUDGET
+
+
+class _Gaps:
+    """Watches the load cases go by for elements without stress."""
+
+    def __init__(self, wanted: Mapping[Quantity, Integers]) -> None:
+        self._rows = wanted[Quantity.CENTRE]
+        self._missing, self._cases = np.zeros(len(self._rows), bool), list[int]()
+
+    def __call__(self, case: int, values: Values) -> None:
+        finite = np.isfinite(values[Quantity.CENTRE])
+        if not finite.all():
+            self._missing |= ~finite.all(axis=(1, 2))
+            self._cases.append(case)
+
+    def warnings(self, run: Run, cases: Cases) -> list[str]:
+        if not self._cases:
+            return []
+        rows = self._rows[self._missing]
+        elements = some([shell_name(run.model, row) for row in rows[:5]], len(rows))
+        names = some([case_name(run.cases, cases.chosen[each]) for each in self._cases[:3]], len(self._cases))
+        return [
+            f"Stress is missing or NaN in elements {elements}, in load cases {names}. Hot spots that need "
+            "them are not assessed, and coarse places there are not ranked. Request stress for every shell."
+        ]
+
+
+def _loose(layout: Layout, nodes: Integers) -> list[Finding]:
+    return findings_where(
+        np.isin(layout.places.node, nodes) & (layout.status == Status.ASSESSED),
+        "not-joined",
+        "plates touch here without sharing nodes, so a weld may be missed or taken for an edge",
+        "Connect the meshes if the plates are welded.",
+    )
+
+
+def _table(
+    layout: Layout, fatigue: Fatigue, status: Integers, asked: Flags
+) -> tuple[Flags, Integers, list[Finding]]:
+    places, name = layout.places, layout.settings.name
+    rest = (0, len(places) - len(fatigue.damage))
+    damage, passed = np.pad(fatigue.damage, rest, constant_values=np.nan), np.pad(fatigue.passed, rest)
+    listed, owner, findings = rank(layout.lines, places, damage, passed, name, layout.tags.added_by >= 0)
+    # Of what is wanted but unassessed, one row for each detail, and one for each line.
+    rows = np.flatnonzero(asked | (status == Status.NO_STRESS))
+    place = np.where(np.isin(places.kind, (Kind.WELD_LINE, Kind.FREE_EDGE)), places.line, places.node)
+    groups = np.stack([name[rows], status[rows], places.kind[rows], place[rows]])
+    listed[rows[np.unique(groups, axis=1, return_index=True)[1]]] = True
+    return listed, owner, findings

@@ -1,0 +1,41 @@
+"""Rows of dataclasses whose fields are arrays of one length."""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from readers.arrays import Flags, Floats, Integers
+
+Record = TypeVar("Record", bound=Any)
+
+
+def take(record: Record, rows: Integers | Flags | slice) -> Record:
+    return replace(record, **{f.name: getattr(record, f.name)[rows] for f in fields(record)})
+
+
+def stack(records: Sequence[Record]) -> Record:
+    names = [f.name for f in fields(records[0])]
+    return replace(records[0], **{n: np.concatenate([getattr(r, n) for r in records]) for n in names})
+
+
+def best_of_each(group: Integers, score: Floats | Integers) -> Integers:
+    """For each distinct group, in ascending order, the row with the highest score; the first of equals."""
+    order = np.lexsort((-score, group))
+    return order[starts_of_runs(group[order])]
+
+
+def starts_of_runs(values: Integers) -> Flags:
+    """True where a value differs from the one before it."""
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return starts
+
+
+def matching(keys: Integers, sorted_keys: Integers) -> tuple[Integers, Integers]:
+    """Every (row of keys, row of sorted_keys) at which the two are equal."""
+    first = np.searchsorted(sorted_keys, keys)
+    count = np.searchsorted(sorted_keys, keys, "right") - first
+    rows = np.repeat(np.arange(len(keys)), count)
+    return rows, np.arange(len(rows)) + np.repeat(first - (np.cumsum(count) - count), count)
