@@ -19,7 +19,7 @@ SHELLS = {
     "CTRIAR": (3, 3),
     "CTRIA6": (3, 6),
 }
-# On a card and in an op2 alike: the fields of THETA or MCID (ZOFFS follows), TFLAG and the first corner thickness.
+# On a card and in an op2 alike: where THETA or MCID (then ZOFFS), TFLAG and the corner thicknesses are.
 SHELL_FIELDS = {
     "CQUAD4": (6, 9, 10),
     "CQUADR": (6, 9, 10),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -66,23 +67,19 @@ def _has_shells(index: Index) -> bool:
 
 def _settle_axes(index: Index, control: Control) -> None:
     """An f06 names its axes, and the op2 of MSC and OptiStruct is always in element axes."""
-    if not _has_shells(index):
-        return
-    remedy = "Give the op2 of this run, or solve again with PARAM,OMID,NO."
-    if index.form == "punch" and control.optistruct:
-        problem = "OptiStruct punches shell stress in axes that depend on its version and on PARAM,OMID"
-        index.refusal = InputError(problem, index.path, remedy="Give the op2 of this run (OUTPUT,OP2).")
-    elif index.form == "HDF5" and control.material_axes:
-        problem = "with PARAM,OMID,YES it is not certain in which axes an HDF5 file holds shell stress"
-        index.refusal = InputError(problem, index.path, remedy=remedy)
-    elif index.form == "punch" and control.material_axes:
-        index.steps = {
-            k: [replace(t, material_axes=t.card in SHELLS) for t in v] for k, v in index.steps.items()
-        }
-    elif index.solver == "NX" and index.form == "op2" and control.material_axes:
-        if not any(table.material_axes for tables in index.steps.values() for table in tables):
-            problem = "with PARAM,OMID,YES it is not certain in which axes an NX op2 holds shell stress"
-            index.refusal = InputError(problem, index.path, remedy="Solve again with PARAM,OMID,NO.")
+    omid = (control.parameters | index.parameters).get("OMID") == "YES"
+    marked = any(table.material_axes for tables in index.steps.values() for table in tables)
+    if _has_shells(index) and not marked:
+        if index.form == "punch" and control.optistruct:
+            problem = "OptiStruct punches shell stress in axes that depend on its version and on PARAM,OMID"
+            index.refusal = InputError(problem, index.path, remedy="Give the op2 of this run (OUTPUT,OP2).")
+        elif index.form == "punch" and omid:
+            for tables in index.steps.values():
+                tables[:] = [replace(table, material_axes=table.card in SHELLS) for table in tables]
+        elif omid and (index.form == "HDF5" or index.solver == "NX"):
+            problem = "with PARAM,OMID,YES it is not certain in which axes this file holds shell stress"
+            remedy = "Solve again with PARAM,OMID,NO, or give the f06, which names its axes."
+            index.refusal = InputError(problem, index.path, remedy=remedy)
     if index.refusal:
         index.steps = {}
 
@@ -91,6 +88,8 @@ def _case(index: Index, control: Control, step: Step) -> LoadCase:
     """The file's own label comes first, for one deck may serve many runs. The deck has its letter case."""
     commands = control.subcases.get(step.subcase, {})
     label, subtitle = index.titles.get(step.subcase, ("", ""))
+    if len(index.titles) > 1 and subtitle and _shared_label(index):
+        label = ""
     if label or subtitle:
         name, typed = (label, commands.get("LABE", "")) if label else (subtitle, commands.get("SUBT", ""))
         cut_short = len(name) >= 56 and typed.upper().startswith(name.upper())
@@ -99,6 +98,12 @@ def _case(index: Index, control: Control, step: Step) -> LoadCase:
         name = commands.get("LABE") or commands.get("SUBT", "")
     quantities = frozenset(quantity for table in index.steps[step] for quantity in table.quantities)
     return LoadCase(step.subcase, name, str(index.path), step.frequency, step.time, quantities)
+
+
+def _shared_label(index: Index) -> bool:
+    """Whether one LABEL stands above all subcases, and their SUBTITLEs tell them apart."""
+    (label, subtitle), (next_label, next_subtitle) = islice(index.titles.values(), 2)
+    return label == next_label and subtitle != next_subtitle
 
 
 def _absorb(reader: NastranResults, better: Index, other: Index) -> None:

@@ -17,7 +17,7 @@ def _thickness_at(plating: Plating, rows: Integers, points: int) -> Floats:
 
 
 def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers:
-    """Positions in `rows` whose fibre distances at the centre, (n, 2), cannot come from the model's plating."""
+    """Positions in `rows` whose fibre distances at the centre, (n, 2), cannot come from this plating."""
     thickness, asked = plating.thickness[rows, None], plating.fibres[plating.section[rows]]
     slack = TOLERANCE * np.fmax(thickness, np.abs(asked))
     if plating.corner_thickness is not None:  # solvers differ in which thickness a tapered shell reports
@@ -25,6 +25,8 @@ def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers
         slack = slack + np.where(np.isnan(asked), nominal, 0)
     faces = thickness * [-0.5, 0.5]
     wrong = np.abs(fibres - np.where(np.isnan(asked), faces, asked)) > slack
+    if plating.redesigned:
+        wrong &= np.isnan(asked)
     if not wrong.any():
         return np.zeros(0, np.int64)
     # Still sound: a solver that ignores Z1 and Z2, and a membrane reported at its mid-plane.
@@ -37,7 +39,7 @@ def on_faces(plating: Plating, rows: Integers, stress: Numbers, fibres: Floats) 
     """Stress (n, points, 2, 3) varies linearly through the thickness; NaN where one fibre cannot tell how."""
     stress = stress.astype(np.result_type(stress, float))
     section = plating.section[rows]
-    regular = np.isnan(plating.fibres).all(axis=1)[section] & (fibres[:, 0, 0] < fibres[:, 0, 1])
+    regular = np.isnan(plating.fibres[section]).all(axis=1) & (fibres[:, 0, 0] < fibres[:, 0, 1])
     other = np.flatnonzero(~regular | np.isnan(plating.thickness[rows]))
     if len(other):
         half = _thickness_at(plating, rows[other], stress.shape[1])[..., None, None] / 2

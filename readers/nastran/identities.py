@@ -36,7 +36,7 @@ def _drop_exact_copies(bulk: Bulk, card: str) -> None:
         same &= equal.all(axis=tuple(range(1, column.ndim)))
     if same.any():
         bulk.warnings.append(
-            f"{bulk.path.name}: {card} {some(table['id'][second[same]])} defined twice, identically; read once."
+            f"{bulk.path.name}: {card} {some(table['id'][second[same]])} stand twice; read once."
         )
         bulk.tables[card] = {name: np.delete(column, second[same], axis=0) for name, column in table.items()}
 

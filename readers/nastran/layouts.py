@@ -35,6 +35,9 @@ TYPES = {
     75: ("CTRIA6", 4),
     70: ("CTRIAR", 4),
     227: ("CTRIAR", 1),
+    235: ("CQUADR", 1),  # MSC's numbers for what are 228 and 227 in Simcenter
+    236: ("CTRIAR", 1),
+    237: ("CTRIAR", 1),
 }
 _WIDTHS = {
     DISPLACEMENT: (8, 14),
@@ -61,6 +64,7 @@ class Layout:
     width: int
     is_complex: bool
     polar: bool
+    in_basic: bool = False
 
     @property
     def card(self) -> str:

@@ -33,7 +33,8 @@ class NastranResults(ResultFile):
     ) -> dict[Quantity, Numbers]:
         model = self.structure.model
         counts = {Quantity.BEAM: len(model.beams), Quantity.DISPLACEMENT: len(model.node_ids)}
-        results, slots = {}, {}
+        results: dict[Quantity, Numbers] = {}
+        slots: dict[Quantity, Integers] = {}
         for quantity, rows in wanted.items():
             results[quantity] = np.full(
                 (len(rows), *SHAPES[quantity]), np.nan, complex if is_complex else float
@@ -84,7 +85,7 @@ class NastranResults(ResultFile):
             return to_shell_axes(structure, rows, stress, table.material_axes, first_edge)
         if table.card != "GRID":
             return np.where(structure.points_known[rows, None], numbers[:, :4], numbers[:, 4:])
-        if len(local := np.flatnonzero(structure.output_systems[rows] > 0)):
+        if not table.in_basic and len(local := np.flatnonzero(structure.output_systems[rows] > 0)):
             nodes = rows[local]
             axes = directions(
                 structure.systems, structure.output_systems[nodes], structure.model.coordinates[nodes]

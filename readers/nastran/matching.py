@@ -12,8 +12,7 @@ from readers.nastran.structure import Structure
 from readers.nastran.tables import Table, Values
 
 _GENERATED = 100_000_000  # solvers number the grids that they add, for welds and rigid elements, from here
-# OptiStruct reports CQUADR and CTRIAR as the plain shells, MYSTRAN its CQUAD8 as a CQUAD4 with corners,
-# and NX may solve plain shells as CQUADR and CTRIAR.
+# Solvers may solve one of these cards as another. Their axes are the same.
 _FAMILIES = ({"CQUAD4", "CQUADR"}, {"CTRIA3", "CTRIAR"}, {"CROD", "CONROD", "CTUBE"}, {"CBAR", "CBEAM"})
 _ALIKE = {
     card: np.array([other == card or any({card, other} <= family for family in _FAMILIES) for other in KINDS])
@@ -33,7 +32,7 @@ def rows_of_batch(structure: Structure, table: Table, ids: Integers) -> Integers
     """Model rows of a batch; -1 only for points that are no grids of the deck."""
     if table.card == "GRID":
         rows = structure.nodes.rows(ids)
-        if len(lost := ids[(rows < 0) & (ids > 0) & (ids < _GENERATED)]):
+        if table.only_grids and len(lost := ids[(rows < 0) & (ids > 0) & (ids < _GENERATED)]):
             raise mismatch(structure, table.path, f"grids {some(lost)} have results but are not in the model")
         return rows
     shell = table.card in SHELLS
@@ -57,8 +56,8 @@ def check_shells(structure: Structure, table: Table, rows: Integers, values: Val
         if (differ := values.grids != expected).any():
             k = differ.any(axis=1).argmax()
             evidence = (
-                f"{table.card} {model.shells.ids[rows[k]]} has corners {some(values.grids[k])} in the results "
-                f"and {some(expected[k])} in the model"
+                f"{table.card} {model.shells.ids[rows[k]]} has corners {some(values.grids[k])} in the "
+                f"results and {some(expected[k])} in the model"
             )
             raise mismatch(structure, table.path, evidence)
     if values.fibres is not None and len(
@@ -66,8 +65,9 @@ def check_shells(structure: Structure, table: Table, rows: Integers, values: Val
     ):
         row, (z1, z2) = rows[wrong[0]], values.fibres[wrong[0], 0]
         evidence = (
-            f"{table.card} {model.shells.ids[row]} has stress at fibre distances {z1:g} and {z2:g}, which do "
-            f"not follow from PSHELL {model.shells.property_ids[row]} with thickness {model.shells.thickness[row]:g}"
+            f"{table.card} {model.shells.ids[row]} has stress at fibre distances {z1:g} and {z2:g}, which "
+            f"do not follow from PSHELL {model.shells.property_ids[row]} and a thickness of "
+            f"{model.shells.thickness[row]:g}"
         )
         raise mismatch(structure, table.path, evidence)
 
@@ -76,6 +76,8 @@ def difference(first: Structure, second: Structure) -> str:
     """How the shells of two models differ; empty if they are the same to single precision."""
     a, b = first.model, second.model
     if len(only := np.setxor1d(a.shells.ids, b.shells.ids, assume_unique=True)):
+        if np.isin(only, a.shells.ids[~np.isin(first.shell_kinds, second.shell_kinds)]).all() and b.skipped:
+            return ""  # the second has that card under a key that is not known
         return f"shells {some(only)} are in only one of them"
     if not len(a.shells):
         return ""

@@ -17,6 +17,7 @@ class Plating:
     section: Integers  # (n,) row of the next two, whose last row is for shells with no PSHELL
     fibres: Floats  # (sections, 2) Z1 and Z2; NaN where they are left to be the faces
     bends: Flags  # (sections,) False for a membrane
+    redesigned: bool  # design variables may have replaced Z1 and Z2
 
 
 def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
@@ -32,8 +33,8 @@ def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
     thickness[(section < 0) | ~(thickness > 0) | np.isinf(thickness)] = np.nan
     if laminate.any():
         bulk.warnings.append(
-            f"{bulk.path.name}: shells {some(shells['id'][laminate])} are laminates or plane elements, with no "
-            "plate thickness or face stress. They cannot be assessed; welded plating needs a PSHELL."
+            f"{bulk.path.name}: shells {some(shells['id'][laminate])} are laminates or plane elements, "
+            "with no face stress. They cannot be assessed; welded plating needs a PSHELL."
         )
     if len(lost := np.flatnonzero(np.isnan(thickness) & ~laminate)):
         first, pid = lost[0], shells["pid"][lost[0]]
@@ -50,4 +51,5 @@ def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
     material = IdMap(bulk.column("MAT1", "id")).rows(np.where(membrane > 0, membrane, bending))
     modulus = pick(pick(np.where(e > 0, e, 2 * g * (1 + nu)), material), section)
     fibres = np.concatenate([bulk.column("PSHELL", "z", 2), [[np.nan, np.nan]]])
-    return Plating(thickness, corner, section, fibres, np.append(bending > 0, True)), modulus
+    redesigned = any(card.startswith("DVPREL") for card in bulk.skipped)
+    return Plating(thickness, corner, section, fibres, np.append(bending > 0, True), redesigned), modulus

@@ -8,7 +8,8 @@ from readers.text import decode, read_bytes
 
 _START = 1 << 18
 _F06 = re.compile(
-    r"MYSTRAN Version|^1.{60,}PAGE +\d+\s*$|N A S T R A N +[A-Z] [A-Z] |\* \* \* END OF JOB|^ \*\*\* (USER|SYSTEM) \w+ MESSAGE",
+    r"MYSTRAN Version|^1.{60,}PAGE +\d+\s*$|N A S T R A N +[A-Z] [A-Z] "
+    r"|\* \* \* END OF JOB|^ \*\*\* (USER|SYSTEM) \w+ MESSAGE",
     re.M,
 )
 _PUNCH = re.compile(r"^\$TITLE {3}=.*\n\$SUBTITLE=.*\n\$LABEL {3}=", re.M)

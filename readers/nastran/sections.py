@@ -33,6 +33,13 @@ def add_shapes(bulk: Bulk, ids: Integers, shapes: Sequence[Shape]) -> None:
     bulk.add("SECTION", id=ids, area=np.array([area for area, _ in shapes]), points=points)
 
 
+def add_tapered(bulk: Bulk, ids: Integers, a: Floats, b: Floats) -> None:
+    """The mean of ends A and B, each (n, 9): area, then the points. End B may be left as zeros."""
+    area = np.where(b[:, 0] > 0, (a[:, 0] + b[:, 0]) / 2, a[:, 0])
+    points = np.where(b[:, 1:].any(axis=1, keepdims=True), (a + b)[:, 1:] / 2, a[:, 1:])
+    bulk.add("SECTION", id=ids, area=area, points=points.reshape(-1, 4, 2))
+
+
 def tube_area(diameter: Floats, wall: Floats) -> Floats:
     wall = np.where(wall > 0, wall, diameter / 2)
     return np.pi * wall * (diameter - wall)

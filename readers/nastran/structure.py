@@ -53,9 +53,9 @@ def build(bulk: Bulk) -> Structure:
         )
     if len(offset := shells["id"][np.abs(shells["zoffs"]) > 0]):
         bulk.warnings.append(
-            f"{bulk.path.name}: shells {some(offset)} are offset from their grids (ZOFFS). Their face stresses "
-            "are read, but welds and read-out points are placed on the grids. Near a hot spot, put the grids "
-            "on the mid-plane."
+            f"{bulk.path.name}: shells {some(offset)} are offset from their grids (ZOFFS). Their face "
+            "stresses are read, but welds and read-out points are placed on the grids. Near a hot spot, put "
+            "the grids on the mid-plane."
         )
     plating, modulus = read_plating(bulk, shells)
     lines = _join([_beam_columns(bulk, card, nodes) for card in BEAMS])

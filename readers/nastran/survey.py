@@ -42,15 +42,15 @@ def survey(results: NastranResults, control: Control) -> list[str]:
             evidence = f"the deck asks for the stress of all shells, but {some(missing)} have none"
             raise mismatch(structure, path, evidence)
         warnings.append(
-            f"{start}: shells {some(missing)} have no stress. To assess them, ask for STRESS=ALL or widen the SET."
+            f"{start}: shells {some(missing)} have no stress. To assess them, ask for STRESS=ALL."
         )
     if len(lost := shells.ids[plated & unusable]):
         material = any(table.material_axes for table in results.tables[position])
         cause = (
-            "it is in material axes (PARAM,OMID), which are not certain for a skewed CQUAD8 or an MCID that "
-            "is not rectangular. Give the op2, or solve without OMID"
+            "it is in material axes (PARAM,OMID), which are not certain for a skewed CQUAD8 or an MCID "
+            "that is not rectangular. Give the op2, or solve without OMID"
             if material
-            else "it is not a number, or Z1 and Z2 of the PSHELL are the same fibre. Check the run and the PSHELL"
+            else "it is not a number, or Z1 and Z2 are the same fibre. Check the run and the PSHELL"
         )
         warnings.append(f"{start}: the stress of shells such as {some(lost[:5])} cannot be used: {cause}.")
     if conflicting.any():

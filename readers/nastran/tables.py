@@ -1,5 +1,6 @@
 """What every result format is reduced to: tables of one element type in one load case, read in batches."""
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -15,6 +16,7 @@ from readers.nastran.bulk import BEAMS, SHELLS, Bulk
 from readers.results import Quantity
 
 BATCH_BYTES = 4 << 20
+_ADDED = re.compile(r"(\s{3,}|^\s+)(SUBCASE|SUBCOM|SUPERELEMENT|ADAPTIVITY INDEX)\b.*")
 SOLVE_AGAIN = "Copy the file again, or check that the run finished and solve again."
 
 
@@ -44,6 +46,16 @@ class Table(ABC):
         """A batch is valid until the next is read. Safe to call from several threads."""
 
     @property
+    def in_basic(self) -> bool:
+        """Whether displacements are in the basic system already, and not in each grid's own."""
+        return False
+
+    @property
+    def only_grids(self) -> bool:
+        """False where scalar points cannot be told from grids."""
+        return True
+
+    @property
     def quantities(self) -> set[Quantity]:
         if self.card in SHELLS:
             return {Quantity.CENTRE, Quantity.CORNER} if self.corners else {Quantity.CENTRE}
@@ -56,6 +68,15 @@ class Step(NamedTuple):
     time: float | None = None
 
 
+def step_of(analysis: int, subcase: int, value: float) -> Step | None:
+    """From Nastran's analysis code. None for modes and whatever else is no stress state under load."""
+    if analysis in (1, 7):  # statics, and the static part of buckling
+        return Step(subcase)
+    if analysis == 5:
+        return Step(subcase, frequency=value)
+    return Step(subcase, time=value) if analysis in (6, 10) else None  # 10: a nonlinear load step
+
+
 @dataclass
 class Index:
     """What one result file holds."""
@@ -65,10 +86,16 @@ class Index:
     solver: str = ""  # MYSTRAN, NX or OptiStruct, where the file says so
     steps: dict[Step, list[Table]] = field(default_factory=dict)
     titles: dict[int, tuple[str, str]] = field(default_factory=dict)  # subcase -> label, subtitle
+    parameters: dict[str, str] = field(default_factory=dict)  # as on PARAM cards, where the file has them
     skipped: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
     geometry: Callable[[], Bulk] | None = None
     refusal: InputError | None = None  # why shell stress that is in the file cannot be used
+
+    def name(self, subcase: int, label: str, subtitle: str) -> None:
+        """Keeps the user's part of each: the solver adds its own words far to the right."""
+        label, subtitle = (_ADDED.sub("", text[:100].rstrip()).strip() for text in (label, subtitle))
+        self.titles.setdefault(subcase, (label, subtitle))
 
     def add(self, step: Step, table: Table) -> None:
         if not all(np.isfinite(value) for value in step if value is not None):

@@ -17,10 +17,6 @@ class Control:
         """Such as "(PLOT,CORNER)=ALL", in capitals; empty if there is none."""
         return self.subcases.get(subcase, {}).get("STRE", "")
 
-    @property
-    def material_axes(self) -> bool:
-        return self.parameters.get("OMID") == "YES"
-
 
 def read_control(cards: Cards) -> Control:
     text = cards.source.data[cards.source.control].decode(errors="replace")

@@ -1,4 +1,4 @@
-"""The cards that make a shell model, field by field (MSC Nastran Quick Reference Guide, Bulk Data Entries)."""
+"""The cards that make a shell model, field by field (MSC Nastran Quick Reference Guide)."""
 
 import re
 from functools import partial

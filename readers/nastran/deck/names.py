@@ -49,7 +49,7 @@ def read_names(cards: Cards, control: Control) -> Names:
         )
         names.properties.setdefault(name.decode(errors="replace").strip(), []).append(int(pid))
         named.add(int(pid))
-    found = np.concatenate([cards.named("PSHELL"), cards.named("PCOMP")])
+    found = cards.named("PSHELL")
     for card, pid in zip(found, cards.integers(found, 0)[:, 0].tolist(), strict=True):
         if pid not in named and (above := _comment_above(data, cards.position(card))):
             names.properties.setdefault(above, []).append(pid)

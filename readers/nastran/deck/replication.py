@@ -63,7 +63,7 @@ def expand(cards: Cards) -> Cards:
 
 
 def _replicate(above: list[str], pattern: list[str]) -> list[str]:
-    fields = []
+    fields: list[str] = []
     for k, (old, new) in enumerate(zip_longest(above, pattern, fillvalue="")):
         if new == "==":
             return fields + above[k:]

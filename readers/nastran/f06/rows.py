@@ -193,8 +193,8 @@ class PrintedTable(Table):
     def _beams(self, lines: Lines, columns: _Columns, rows: Integers, body: Integers) -> Batch:
         """A line with the element's id alone, then a row for each station."""
         heads = body[lines.column(0)[body] == ord("0")]
-        ids = floats(lines.cut(heads, 1, 40))
-        heads, ids = heads[np.abs(ids) < 1e15], ids[np.abs(ids) < 1e15].astype(np.int64)
+        alone = floats(lines.cut(heads, 1, 40))
+        heads, ids = heads[np.abs(alone) < 1e15], alone[np.abs(alone) < 1e15].astype(np.int64)
         if not lines.last and len(heads):
             lines.used, heads, ids = int(heads[-1]), heads[:-1], ids[:-1]
         rows = rows[(rows < lines.used) & (rows > (heads[0] if len(heads) else len(lines)))]

@@ -31,6 +31,10 @@ _CARDS: dict[tuple[str, int, int], tuple[str, tuple[int, ...]]] = {
     ("GEOM2", 5959, 59): ("CTRIA3", (13, 14)),
     ("GEOM2", 9200, 92): ("CTRIAR", (13, 14)),
     ("GEOM2", 4801, 48): ("CTRIA6", (14, 13, 15)),
+    ("GEOM2", 15401, 154): ("CQUADR", (14, 15)),  # Simcenter has second keys for these four
+    ("GEOM2", 15901, 159): ("CQUAD8", (17, 16, 18)),
+    ("GEOM2", 15301, 153): ("CTRIAR", (13, 14)),
+    ("GEOM2", 15801, 158): ("CTRIA6", (14, 13, 15)),
     ("GEOM2", 3001, 30): ("CROD", (4,)),
     ("GEOM2", 3701, 37): ("CTUBE", (4,)),
     ("GEOM2", 1601, 16): ("CONROD", (8,)),
@@ -81,6 +85,10 @@ def read_geometry(path: Path, framing: Framing, records: list[tuple[str, Record]
                 _add(bulk, card, _entries(path, card, words, widths), framing)
             else:
                 _add_library(library, card, words, framing)
+    if not any(table.startswith("EPT") for table, _ in records):
+        raise InputError(
+            "holds a mesh, but no properties and so no thickness", path, remedy="Give the deck as well."
+        )
     settle_properties(bulk, library, np.array(sorted(laminates), np.int64))
     return bulk
 
@@ -106,7 +114,9 @@ def _entries(path: Path, card: str, words: Integers, widths: tuple[int, ...]) ->
         if len(words) % width == 0:
             entries = words.reshape(-1, width)
             ids = entries[:, : 2 + SHELLS[card][0] if card in SHELLS else 1]
-            if ((ids > 0) & (ids < 900_000_000)).all() and len(np.unique(ids[:, 0])) == len(ids):
+            if ((ids > 0) & (ids < (900_000_000 if words.itemsize == 4 else 10**16))).all() and len(
+                np.unique(ids[:, 0])
+            ) == len(ids):
                 return entries
     problem = f"its {card} entries have duplicate ids, or a layout that is not known"
     raise InputError(problem, path, remedy="Give the deck as well.")
@@ -172,10 +182,8 @@ def _add(bulk: Bulk, card: str, entries: Integers, framing: Framing) -> None:
     elif card == "PBAR":
         bulk.add("SECTION", id=ids, area=real[:, 2], points=real[:, 8:16].reshape(-1, 4, 2))
     elif card == "PBEAM":  # 11 stations of 16 words: SO, X/XB, A, I1, I2, I12, J, NSM, then the points
-        a, b = real[:, 5:21], real[:, 165:181]
-        middle = np.where(b[:, 2:3] > 0, (a + b) / 2, a)
-        points = np.where(b[:, 8:].any(axis=1, keepdims=True), middle[:, 8:], a[:, 8:])
-        bulk.add("SECTION", id=ids, area=middle[:, 2], points=points.reshape(-1, 4, 2))
+        words = np.array([2, *range(8, 16)])
+        sections.add_tapered(bulk, ids, real[:, 5 + words], real[:, 165 + words])
 
 
 def _laminate_ids(words: Integers) -> set[int]:

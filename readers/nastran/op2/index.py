@@ -14,6 +14,7 @@ from readers.errors import InputError
 from readers.nastran.layouts import BAR_STATIONS, DISPLACEMENT, TYPES, Layout, widths
 from readers.nastran.op2.geometry import GEOMETRY, has_mesh, read_geometry
 from readers.nastran.op2.records import (
+    NAMELESS,
     Framing,
     Record,
     Walker,
@@ -23,18 +24,26 @@ from readers.nastran.op2.records import (
     read_batches,
     read_part,
 )
-from readers.nastran.tables import BATCH_BYTES, SOLVE_AGAIN, Batch, Index, Step, Table, Values
+from readers.nastran.tables import BATCH_BYTES, SOLVE_AGAIN, Batch, Index, Step, Table, Values, step_of
 
 _STRESS = re.compile(r"OES([12](X1?|A)?|VM[12])?")
 _DISPLACEMENT = re.compile(r"B?OUG(V?[12])?")
 _HEADER_WORDS = 146
-_STATIC, _FREQUENCY, _TIME, _NONLINEAR = (1, 7), 5, 6, 10
+_STATIC, _FREQUENCY = (1, 7), 5
 
 
 @dataclass(frozen=True)
-class _Sort1(Table):
+class _Written(Table):
     framing: Framing
     layout: Layout
+
+    @property
+    def in_basic(self) -> bool:
+        return self.layout.in_basic
+
+
+@dataclass(frozen=True)
+class _Sort1(_Written):
     record: Record
 
     def batches(self) -> Iterator[Batch]:
@@ -50,11 +59,9 @@ class _Sort1(Table):
 
 
 @dataclass(frozen=True)
-class _Sort2(Table):
+class _Sort2(_Written):
     """One record an element, with one row a step."""
 
-    framing: Framing
-    layout: Layout
     ids: Integers
     records: tuple[Record, ...]
     row: int
@@ -90,31 +97,38 @@ class _Indexer:
     def __init__(self, file: FileIO, path: Path, framing: Framing) -> None:
         self.file, self.framing, self.index = file, framing, Index(path, "op2")
         self.by_element: dict[_Header, list[tuple[int, Record]]] = {}
-        self.nonlinear: set[int] = set()
 
     def run(self) -> Index:
         index, walker = self.index, Walker(self.file, self.index.path, self.framing)
         geometry: list[tuple[str, Record]] = []
         for name, records in walker.tables():
-            if _STRESS.fullmatch(name) or _DISPLACEMENT.fullmatch(name):
+            if name == NAMELESS or _STRESS.fullmatch(name) or _DISPLACEMENT.fullmatch(name):
                 self._results(name, records)
+            elif name in ("PVT", "PVT0"):
+                self._parameters(records)
             elif GEOMETRY.fullmatch(name):
                 geometry += [(name, record) for record in records]
             else:
                 index.skipped[f"op2 table {name}"] += 1
         if not walker.closed:
-            raise walker.fault("the op2 is cut off: it has no end mark")
+            if walker.label or not index.steps:
+                raise walker.fault("the op2 is cut off: it has no end mark")
+            # Autodesk Nastran writes neither a header nor an end mark.
+            index.warnings.append(f"{index.path.name} has no end mark. Check that it holds every subcase.")
         held = {(step.subcase, table.card) for step, tables in index.steps.items() for table in tables}
         for header, elements in self.by_element.items():
             if (header.subcase, header.layout.card) not in held:
                 self._sort2(header, elements)
-        for subcase in self.nonlinear:  # a single load step is an ordinary static case
-            if len(steps := [step for step in index.steps if step.subcase == subcase]) == 1:
-                index.steps = {Step(subcase) if k == steps[0] else k: v for k, v in index.steps.items()}
         index.solver = {"NX": "NX", "OS": "OptiStruct"}.get(walker.label[:2], "")
         if has_mesh(self.file, self.framing, geometry):
             index.geometry = partial(read_geometry, index.path, self.framing, geometry)
         return index
+
+    def _parameters(self, records: list[Record]) -> None:
+        """PARAM,OMID is the one that matters: its name, a word for its type, and its value."""
+        for record in records:
+            if re.search(rb"OMID[ \0\x03]{8,32}YES", read_part(self.file, record, count=1 << 20).tobytes()):
+                self.index.parameters["OMID"] = "YES"
 
     def _results(self, name: str, records: list[Record]) -> None:
         position = 0
@@ -141,9 +155,10 @@ class _Indexer:
             self.framing.integer
         )[:11].tolist()
         analysis, sort, content = approach // 10, code // 1000, code % 1000
-        is_stress = name.startswith("OES")
+        is_stress = not _DISPLACEMENT.fullmatch(name)
+        kind = 64 if name == NAMELESS and kind == 144 else kind  # MYSTRAN's CQUAD8
         kind = kind if is_stress else DISPLACEMENT
-        if analysis not in (*_STATIC, _FREQUENCY, _TIME, _NONLINEAR) or not 0 <= sort <= 3:
+        if not step_of(analysis, subcase, 0) or not 0 <= sort <= 3:
             self.index.skipped[f"{name} of modes or random response"] += 1
             return
         if content != (5 if is_stress else 1) or (is_stress and options & 2):
@@ -153,18 +168,28 @@ class _Indexer:
             self.index.skipped[f"stress of element type {kind}"] += 1
             return
         is_complex = bool(sort & 1) or (analysis == _FREQUENCY and form > 1)
-        if width not in widths(kind, is_complex) or length_of(record) % (width * self.framing.size):
-            raise self._fault(
-                record, f"table {name} has {TYPES[kind][0]} records of an unknown length, {width}"
+        if width not in widths(kind, is_complex):
+            problem = (
+                f"{TYPES[kind][0]} results in table {name} have a layout that is not known ({width} words)"
             )
+            self.index.skipped[f"{name} of element type {kind}"] += 1
+            if TYPES[kind][1]:
+                remedy = "Give the f06 or punch file of this run."
+                self.index.refusal = InputError(problem, self.index.path, f"byte {record[0][0]}", remedy)
+            else:
+                self.index.warnings.append(f"{self.index.path.name}: {problem}, and are not read.")
+            return
+        if length_of(record) % (width * self.framing.size):
+            raise self._fault(record, f"the op2 is damaged: table {name} ends within an entry")
         # A stress code with 16 in it marks material axes. Word 11 of other tables means something else.
-        layout = Layout(kind, width, is_complex, form == 3)
+        layout = Layout(kind, width, is_complex, form == 3, in_basic=name.startswith("B"))
         header = _Header(analysis, subcase, layout, layout.points > 0 and bool(options & 16))
         if subcase not in self.index.titles:
-            self.index.titles[subcase] = self._titles(words)
-        if name.startswith("B"):
-            self.index.skipped[f"op2 table {name}"] += 1
-        elif sort & 2 or name.endswith("2"):
+            size = self.framing.size
+            self.index.name(
+                subcase, *(self.framing.text(words[k * size : (k + 32) * size].tobytes()) for k in (114, 82))
+            )
+        if sort & 2 or name.endswith("2"):
             self.by_element.setdefault(header, []).append((fifth // 10, record))
         else:
             step = self._step(header, float(words.view(self.framing.real)[4]))
@@ -176,11 +201,7 @@ class _Indexer:
 
     def _step(self, header: _Header, value: float) -> Step:
         value = float(f"{value:.7g}") if self.framing.size == 4 else value
-        if header.analysis == _NONLINEAR:
-            self.nonlinear.add(header.subcase)
-        if header.analysis == _FREQUENCY:
-            return Step(header.subcase, frequency=value)
-        return Step(header.subcase, time=None if header.analysis in _STATIC else value)
+        return step_of(header.analysis, header.subcase, value) or Step(header.subcase)
 
     def _sort2(self, header: _Header, elements: list[tuple[int, Record]]) -> None:
         ids, records = np.array([number for number, _ in elements]), tuple(record for _, record in elements)
@@ -200,17 +221,5 @@ class _Indexer:
             ):
                 self.index.add(step, _Sort2(*self._common(header), ids, records, row))
 
-    def _titles(self, words: Integers) -> tuple[str, str]:
-        size = self.framing.size
-        subtitle, label = (self.framing.text(words[k * size : (k + 32) * size].tobytes()) for k in (82, 114))
-        return _written(label), _written(subtitle)
-
     def _fault(self, record: Record, problem: str) -> InputError:
         return InputError(problem, self.index.path, f"byte {record[0][0]}", SOLVE_AGAIN)
-
-
-def _written(text: str) -> str:
-    """The user's part of a label or subtitle: the solver adds its own words far to the right."""
-    return re.sub(
-        r"(\s{3,}|^)(SUBCASE|SUBCOM|SUPERELEMENT|ADAPTIVITY INDEX)\b.*", "", text[:100].rstrip()
-    ).strip()

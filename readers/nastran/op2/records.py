@@ -13,6 +13,7 @@ from readers.arrays import Numbers
 from readers.errors import InputError
 from readers.nastran.tables import SOLVE_AGAIN
 
+NAMELESS = "(no name)"
 Record = tuple[tuple[int, int], ...]  # the offset and the length in bytes of each of its blocks
 
 
@@ -157,6 +158,9 @@ class Walker:
                 self.closed = True
                 continue
             self.closed = False
+            if self._nameless():
+                yield NAMELESS, [(self._block_after(3),), (self._block_after(4),)]
+                continue
             opening = self.record()
             if not opening:
                 raise self.fault("the op2 is damaged: a table has no name")
@@ -166,6 +170,16 @@ class Walker:
                 self.label = name
             else:
                 yield name, records[2:]
+
+    def _nameless(self) -> bool:
+        """MYSTRAN 18 writes CQUAD8 stress as a header and one block, with no name and no closing marks."""
+        marks = (self.position + k * self.marker.size for k in range(3))
+        return all(self._unpack(self.marker, at)[1] == n for at, n in zip(marks, (1, 0, 146), strict=True))
+
+    def _block_after(self, markers: int) -> tuple[int, int]:
+        for _ in range(markers):
+            self.skip()
+        return self.block()
 
     def _records(self) -> list[Record]:
         records: list[Record] = []

@@ -1,0 +1,1 @@
+"""MSC Nastran's HDF5 result files."""

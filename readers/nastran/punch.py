@@ -1,0 +1,125 @@
+"""Punch files: the words of the op2, three to a line of 80 columns."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from readers.arrays import Floats, Integers
+from readers.nastran.layouts import BAR_STATIONS, DISPLACEMENT, TYPES, Layout, widths
+from readers.nastran.printed import Lines, Printout
+from readers.nastran.tables import Batch, Index, Step, Table, Values
+from readers.numbers import floats
+
+_FIELD = 18
+_NUMBER = r" *= *([-+]?\d+\.\d*(?:E[-+]\d+)?)"
+
+
+@dataclass(frozen=True)
+class _Punched(Table):
+    printout: Printout
+    start: int
+    stop: int
+    element_type: int
+    is_complex: bool
+    polar: bool
+
+    def batches(self) -> Iterator[Batch]:
+        for lines in self.printout.blocks(self.start, self.stop):
+            rows = np.flatnonzero(lines.ends - lines.starts > 1)
+            heads = np.flatnonzero(lines.column(0)[rows] != ord("-"))
+            if not lines.last and len(heads):
+                ids = floats(lines.cut(rows[heads], 0, 10))  # a bar's stations must stay together
+                last = heads[np.flatnonzero(np.diff(ids, prepend=-1))[-1]]
+                lines.used, rows, heads = int(rows[last]), rows[:last], heads[heads < last]
+            if len(heads):
+                yield self._batch(lines, rows, heads)
+
+    def _batch(self, lines: Lines, rows: Integers, heads: Integers) -> Batch:
+        grid = self.element_type == DISPLACEMENT  # its first field holds both the id and the point's type
+        sizes = np.diff(heads, append=len(rows))
+        known = {(width + 1 - grid) // 3: width for width in widths(self.element_type, self.is_complex)}
+        ids = floats(lines.cut(rows[heads], 0, 12 if grid else _FIELD))
+        wrong = (sizes != sizes[0]) | ~(ids < 1e15) | (sizes[0] not in known) | (heads[0] > 0)
+        if wrong.any():
+            position = lines.position(rows[heads[wrong.argmax()]])
+            raise self.printout.fault(position, f"this {self.card} entry is cut off, or of an unknown length")
+        layout = Layout(self.element_type, known[sizes[0]], self.is_complex, self.polar)
+        entries, numbers = rows.reshape(len(heads), -1), ids.astype(np.int64)
+        if grid:
+            numbers[~(lines.cut(entries[:, 0], 12, _FIELD) == ord("G")).any(axis=1)] = 0
+
+        def words(picks: Integers) -> Floats:
+            text = lines.cut(entries[picks], _FIELD, 4 * _FIELD).reshape(len(picks), -1, _FIELD)
+            return np.pad(floats(text), ((0, 0), (1 + grid, 0)))[:, : layout.width]
+
+        def take(picks: Integers, corners: bool) -> Values:
+            reals = words(picks)
+            integers = np.where(np.abs(reals) < 1e15, reals, -1).astype(np.int64)
+            return layout.values(reals, integers, np.arange(len(picks)), corners)
+
+        if self.element_type == BAR_STATIONS:
+            reals = words(np.arange(len(heads)))
+            return layout.batch(numbers, reals, reals)
+        return Batch(numbers, take)
+
+
+def index_punch(path: Path) -> Index:
+    index, printout = Index(path, "punch"), Printout(path)
+    header: list[str] = []
+    start = end = 0  # of the rows below the header
+    for lines in printout.blocks():
+        for k in np.flatnonzero(lines.column(0) == ord("$")).tolist():
+            line = lines.line(k)[:72].rstrip()
+            if lines.position(k) > start or line.startswith("$TITLE"):
+                _add(index, printout, header, start, lines.position(k))
+                header = []
+            header.append(line)
+            start = lines.position(k + 1)
+        end = lines.position(len(lines))
+    tail = printout.read(max(end - 200, 0), 200)
+    if start == end or not (tail.endswith(b"\n") or len(tail.rsplit(b"\n", 1)[-1]) >= 72):
+        raise printout.fault(end, "the punch file is cut off")
+    if last := _add(index, printout, header, start, end):
+        _check_whole(index, last, end)
+    return index
+
+
+def _check_whole(index: Index, last: _Punched, end: int) -> None:
+    """A punch file has no end mark, but its last table should be as long as one of the same kind before."""
+    earlier = [t for tables in index.steps.values() for t in tables if t.card == last.card and t is not last]
+    counts = [sum(len(batch.ids) for batch in table.batches()) for table in (last, *earlier[-1:])]
+    if counts[0] < counts[-1]:
+        problem = f"the punch file may be cut off: its last table has {counts[0]} of {counts[1]} entries"
+        index.warnings.append(str(last.printout.fault(end, problem)))
+
+
+def _add(index: Index, printout: Printout, header: list[str], start: int, stop: int) -> _Punched | None:
+    if len(header) < 4 or start >= stop:
+        return None
+    text, content = "\n".join(header[3:]), header[3][1:].strip()
+    typed = re.search(r"\$ELEMENT TYPE *= *(\d{1,9})(.*)", text)
+    kind = int(typed[1]) if typed and content == "ELEMENT STRESSES" else None
+    kind = DISPLACEMENT if content == "DISPLACEMENTS" else kind
+    if kind not in TYPES or "$EIGENVALUE" in text or "RANDOM" in text:
+        index.skipped[f"punch table {content}" + (f" of element type {kind}" if kind else "")] += 1
+        return None
+    card, points = TYPES[kind]
+    subcase = re.search(r"\$SUBCASE ID *= *(\d{1,9})", text)
+    if re.search(r"\$(POINT|ELEMENT) ID", text) or not subcase:
+        index.skipped["punch table in SORT2"] += 1
+        if points and not index.refusal:
+            problem = "shell stress is punched element by element (SORT2)"
+            index.refusal = printout.fault(start, problem, "Give the op2, or ask for STRESS(SORT1).")
+        return None
+    frequency, time = (re.search(rf"\${name}{_NUMBER}", text) for name in ("FREQUENCY", "TIME"))
+    step = Step(int(subcase[1]), float(frequency[1]) if frequency else None, float(time[1]) if time else None)
+    label, subtitle = (header[k].partition("=")[2].strip() for k in (2, 1))
+    index.titles.setdefault(step.subcase, (label, subtitle))
+    material, polar = bool(points and typed and "MATERIAL" in typed[2]), "MAGNITUDE" in text
+    is_complex = polar or "IMAGINARY" in text
+    table = _Punched(index.path, card, points > 1, material, printout, start, stop, kind, is_complex, polar)
+    index.add(step, table)
+    return table
