@@ -1,0 +1,233 @@
+"""The records of a .fil, binary or ASCII, a block at a time. A record is a length, a key and items."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from readers.arrays import Floats, Integers
+from readers.errors import InputError
+from readers.source import Source
+
+MAX_RECORD = 100_000  # words
+_FRAMED = 4104  # a binary block: 512 words between two markers
+_STRIDE = 16 * _FRAMED  # the file can be entered at multiples of this
+_READ = 64 * _STRIDE
+
+
+class Damaged(Exception):
+    """Raised with nothing: the caller knows the file and the place."""
+
+
+class Records(ABC):
+    """Whole records. `items` takes those at `which`, and gives `count` items from attribute `first` on."""
+
+    starts: Integers  # bytes into the block, with the end of the last record appended
+    keys: Integers
+    sizes: Integers  # attributes, after the length and the key
+
+    @abstractmethod
+    def _items(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray: ...
+
+    def _checked(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray:
+        if (self.sizes[which] < first + count).any():
+            raise Damaged
+        if not (len(which) and count):
+            return np.zeros((len(which), count), {"I": "i8", "D": "f8", "A": "S8"}[kind])
+        return self._items(which, first, count, kind)
+
+    def integers(self, which: Integers, first: int, count: int) -> Integers:
+        return self._checked(which, first, count, "I")
+
+    def reals(self, which: Integers, first: int, count: int) -> Floats:
+        return self._checked(which, first, count, "D")
+
+    def words(self, which: Integers, first: int, count: int) -> np.ndarray:
+        return self._checked(which, first, count, "A")
+
+
+class _Binary(Records):
+    def __init__(self, data: bytes, order: str) -> None:
+        self._data, self._order = data, order
+        # Only the low half of an integer word is written.
+        halves = np.frombuffer(data, f"{order}i4")
+        self._low = np.ascontiguousarray(halves[order == ">" :: 2], np.int32)
+        words = _walk(self._low)
+        self.starts, self._words = words * 8, words[:-1]
+        self.keys, self.sizes = self._low[self._words + 1], np.diff(words) - 2
+
+    def _items(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray:
+        places = self._words[which, None] + (2 + first + np.arange(count))
+        if kind == "I":
+            return self._low[places].astype(np.int64)
+        return np.frombuffer(self._data, f"{self._order}f8" if kind == "D" else "S8")[places]
+
+
+def _walk(low: Integers) -> Integers:
+    """The first word of each whole record, and the word after the last. Repeating runs are taken at once."""
+    words, size = low.data, len(low)
+    pieces: list[Integers] = []
+    loose: list[int] = []
+    at = 0
+    while at < size:
+        length = words[at]
+        if not 2 <= length <= MAX_RECORD:
+            raise Damaged
+        if at + length > size:
+            break
+        loose.append(at)
+        at += length
+        if len(loose) % 48 == 0 and (run := _run(low, loose[-48:], at)) is not None:
+            pieces += [np.array(loose), run[:-1]]
+            loose, at = [], int(run[-1])
+    return np.concatenate([*pieces, np.array([*loose, at])])
+
+
+def _run(low: Integers, recent: list[int], at: int) -> Integers | None:
+    """The starts of the records from `at` that repeat the lengths of the recent ones, and their end."""
+    lengths = low[recent].tolist()
+    period = next((p for p in range(1, 17) if lengths[p:] == lengths[:-p]), None)
+    if period is None:
+        return None
+    pattern, span = np.array(recent[-period:]) - recent[-period], at - recent[-period]
+    most, count = (len(low) - at) // span, 0
+    while count < most:  # in growing steps, so that a short run costs little
+        tried = np.arange(count, min(4 * count + 64, most))
+        same = (low[at + span * tried[:, None] + pattern] == lengths[-period:]).all(axis=1)
+        count += len(same) if same.all() else int(same.argmin())
+        if not same.all():
+            break
+    return np.append(at + span * np.arange(count)[:, None] + pattern, at + span * count)
+
+
+class _Ascii(Records):
+    """An integer is I, two columns for its count of digits, and the digits; D has 22 columns and A has 8."""
+
+    def __init__(self, data: bytes, final: bool) -> None:
+        self._text = text = np.frombuffer(data + b" " * 32, np.uint8)
+        stars = np.flatnonzero(text == 42)
+        stars = stars[
+            (text[stars + 1] == 73) & (text[stars + 2] == 32) & (text[stars + 3] - np.uint8(49) < 6)
+        ]
+        second = stars + 4 + (text[stars + 3] - 48)
+        stars = stars[(text[second] == 73) | (second >= len(data))]  # a title may hold a star too
+        self.starts = np.append(stars, len(data)) if final or not len(stars) else stars
+        if data[: self.starts[0]].strip():
+            raise Damaged
+        lengths, after = self._integer(self.starts[:-1] + 1)
+        self.keys, self._first = self._integer(after)
+        self.sizes = lengths - 2
+        if (self.sizes > MAX_RECORD).any():
+            raise Damaged
+
+    def _integer(self, at: Integers) -> tuple[Integers, Integers]:
+        text = self._text
+        digits = text[at + 2] - np.uint8(48) + np.uint8(10) * (text[at + 1] == 49)
+        if (text[at] != 73).any() or (digits > 18).any():
+            raise Damaged
+        value = np.zeros(len(at), np.int64)
+        for k in range(digits.max(initial=0)):
+            digit = text[at + (3 + k)] - np.uint8(48)
+            value = np.where((k < digits) & (digit < 10), value * 10 + digit, value)
+        return np.where(text[at + 3] == 45, -value, value), at + 3 + digits
+
+    def _items(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray:
+        text, at, ends = self._text, self._first[which], self.starts[which + 1]
+        columns: list[np.ndarray] = []
+        for k in range(first + count):
+            if (at >= ends).any():
+                raise Damaged
+            if k < first:
+                digits = text[at + 2].astype(int) - 48 + 10 * (text[at + 1] == 49)
+                at = at + np.select([text[at] == 68, text[at] == 65], [23, 9], 3 + np.clip(digits, 0, 18))
+            elif kind == "I":
+                value, at = self._integer(at)
+                columns.append(value)
+            else:
+                width = 22 if kind == "D" else 8
+                if (text[at] != ord(kind)).any() or (at + width >= ends).any():
+                    raise Damaged
+                field = sliding_window_view(text, width)[at + 1]
+                columns.append(_reals(field) if kind == "D" else field.view("S8")[:, 0])
+                at = at + width + 1
+        return np.stack(columns, axis=1)
+
+
+def _reals(field: np.ndarray) -> Floats:
+    """(n, 22) characters such as -1.234567890123456D+02."""
+    digits = field - np.uint8(48)
+    figures = digits[:, [1, *range(3, 18), 20, 21]]
+    plain = (figures < 10).all(axis=1) & (field[:, 2] == 46) & (field[:, 18] | 1 == 69)
+    exponent = (figures[:, 16] * 10.0 + figures[:, 17]) * np.where(field[:, 19] == 45, -1, 1)
+    values = figures[:, :16] @ 10.0 ** np.arange(15, -1, -1) * 10.0 ** (np.clip(exponent, -99, 99) - 15)
+    values = np.where(field[:, 0] == 45, -values, values)
+    for row in np.flatnonzero(~plain):  # NaN, or an exponent of three digits
+        item = field[row].tobytes().replace(b"D", b"E")
+        try:
+            values[row] = float(item[:18] + b"E" + item[18:] if item[18:19] in b"+-" else item)
+        except ValueError:
+            raise Damaged from None
+    return values
+
+
+class Stream:
+    """A .fil without its framing or line breaks. Positions count the bytes that remain."""
+
+    def __init__(self, path: Path) -> None:
+        marker = Source(path, text=False).read(0, 4)
+        self._order = {b"\x00\x10\x00\x00": "<", b"\x00\x00\x10\x00": ">"}.get(marker, "")
+        self.source = Source(path, text=not self._order)
+        self._entries = [0]  # the position at each multiple of _STRIDE in the file, as far as it was read
+        if self._order and self.source.size % _FRAMED:
+            raise self.cut_off()
+
+    def cut_off(self) -> InputError:
+        remedy = "Check that the solver finished, and copy the file again."
+        return InputError("is cut off", self.source.path, f"byte {self.source.size}", remedy)
+
+    def damaged(self, position: int) -> InputError:
+        place = f"after byte {(bisect_right(self._entries, position) - 1) * _STRIDE}"
+        return InputError("has a damaged record", self.source.path, place, "Copy it again, in binary mode.")
+
+    def _bare(self, data: bytes) -> bytes:
+        if self._order:
+            blocks = np.frombuffer(data, f"{self._order}i4").reshape(-1, _FRAMED // 4)
+            if (blocks[:, [0, -1]] != 4096).any():
+                raise Damaged
+            return blocks[:, 1:-1].tobytes()
+        return data.replace(b"\n", b"").replace(b"\r", b"")
+
+    def records(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, Records, int]]:
+        """Position, records, and how many of them to use: an element's header stays with its values."""
+        entry = bisect_right(self._entries, start) - 1
+        skip, held, position, final = start - self._entries[entry], b"", start, False
+        while not final:
+            last = entry + _READ // _STRIDE
+            last = last if stop is None else min(last, bisect_right(self._entries, stop - 1))
+            raw = self.source.read(entry * _STRIDE, last * _STRIDE)
+            try:
+                pieces = [self._bare(raw[at : at + _STRIDE]) for at in range(0, len(raw), _STRIDE)]
+                for piece in pieces[len(self._entries) - 1 - entry :]:
+                    self._entries.append(self._entries[-1] + len(piece))
+                data, skip, entry = held + b"".join(pieces)[skip:], 0, last
+                final = last * _STRIDE >= self.source.size or (
+                    stop is not None and position + len(data) >= stop
+                )
+                data = data if stop is None else data[: stop - position]
+                records = _Binary(data, self._order) if self._order else _Ascii(data, final)
+            except Damaged:
+                raise (self.cut_off() if final and stop is None else self.damaged(position)) from None
+            count = len(records.keys)
+            headers = np.flatnonzero(records.keys[-64:] == 1)
+            if len(headers) and not final:
+                count = max(count - 64, 0) + int(headers[-1])
+            held = data[records.starts[count] :]
+            if final and held.strip():
+                raise self.cut_off()
+            if len(held) > 32 * MAX_RECORD:
+                raise self.damaged(position)
+            yield position, records, count
+            position += int(records.starts[count])

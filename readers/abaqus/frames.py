@@ -1,0 +1,189 @@
+"""Indexed output as load cases. Each file format supplies frames; the rest is the same for all."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from readers.abaqus.deck import Deck
+from readers.abaqus.gather import Gatherer
+from readers.abaqus.samples import Motion, Position, Stress, faces_of
+from readers.abaqus.steps import Procedure
+from readers.arrays import Flags, Integers, Numbers
+from readers.errors import InputError
+from readers.results import LoadCase, Quantity, ResultFile
+
+
+class Block(ABC):
+    """A stretch of a file that can be read alone."""
+
+    layout: Hashable  # equal for blocks that hold the same things in different frames
+    stress: bool = False
+    motion: bool = False
+    imaginary: bool = False
+
+    @abstractmethod
+    def read(self, deck: Deck, keep: Flags, motion: bool) -> Iterator[Stress | Motion]:
+        """At least the stress of the elements flagged in `keep`; and motion, if asked."""
+
+
+@dataclass
+class Frame:
+    step: int
+    label: str
+    procedure: Procedure | None  # None where neither the file nor the deck tells
+    value: float = 0.0  # the step time, or the frequency
+    load_case: str = ""
+    blocks: list[Block] = field(default_factory=list)
+
+
+@dataclass
+class _Contents:
+    quantities: set[Quantity] = field(default_factory=set)
+    faces: set[int] = field(default_factory=set)
+    averaged: set[bool] = field(default_factory=set)
+
+    @property
+    def one_face(self) -> bool:
+        return bool(self.faces) and not self.faces >= {0, 1}
+
+
+class FrameFile(ResultFile):
+    def __init__(
+        self,
+        deck: Deck,
+        path: Path,
+        frames: Sequence[Frame],
+        skipped: Mapping[str, int] | None = None,
+        warnings: Sequence[str] = (),
+    ) -> None:
+        self._deck, self._path = deck, path
+        left_out: Counter[str] = Counter()
+        self._frames = _load_cases([frame for frame in frames if frame.blocks], left_out)
+        surveyed: dict[Hashable, _Contents] = {}
+        self._contents = []
+        for frame in self._frames:
+            layout = tuple(block.layout for block in frame.blocks)
+            if layout not in surveyed:
+                surveyed[layout] = self._survey(frame)
+            self._contents.append(surveyed[layout])
+        self.cases = tuple(self._cases())
+        self.skipped = dict(left_out + Counter(skipped))
+        notes = [
+            f"{path.name}: {count} {what} are not used as load cases." for what, count in left_out.items()
+        ]
+        self.warnings = (*warnings, *notes)
+        lacks = {"one-face": any(c.one_face for c in surveyed.values())}
+        lacks["averaged"] = any(c.averaged == {True} for c in surveyed.values())
+        self.shortcomings = frozenset(name for name, found in lacks.items() if found)
+
+    def _cases(self) -> Iterator[LoadCase]:
+        numbers: dict[tuple[int, str], int] = {}
+        renumber = any(frame.load_case for frame in self._frames)  # several load cases share a step
+        for frame, contents in zip(self._frames, self._contents, strict=True):
+            harmonic = frame.procedure is Procedure.HARMONIC
+            parts = {block.imaginary for block in frame.blocks if block.stress}
+            if harmonic and len(parts) == 1:
+                place = f"{frame.label}, {frame.value:g} Hz"
+                remedy = "Give both the real and the imaginary part."
+                raise InputError("holds only half of a complex stress", self._path, place, remedy)
+            number = numbers.setdefault((frame.step, frame.load_case), len(numbers) + 1)
+            yield LoadCase(
+                number if renumber else frame.step,
+                frame.load_case or frame.label,
+                str(self._path),
+                frame.value if harmonic else None,
+                frame.value if frame.procedure is Procedure.TRANSIENT else None,
+                frozenset(contents.quantities),
+            )
+
+    def _survey(self, frame: Frame) -> _Contents:
+        """Read a frame whole: this also shows that it belongs to the deck."""
+        deck, found = self._deck, _Contents()
+        shells, beams = len(deck.model.shells), len(deck.model.beams)
+        for block in frame.blocks:
+            for sample in block.read(deck, np.ones(len(deck.elements), bool), True):
+                if isinstance(sample, Motion):
+                    found.quantities.add(Quantity.DISPLACEMENT)
+                    continue
+                nodal = sample.position is Position.AVERAGED
+                if not nodal and ((sample.elements >= shells) & (sample.elements < shells + beams)).any():
+                    found.quantities.add(Quantity.BEAM)
+                use = np.flatnonzero((nodal and shells > 0) | (sample.elements < shells))
+                use = use if nodal else use[~deck.laminate[sample.elements[use]]]
+                if not len(use):
+                    continue
+                rows = sample.elements[use]
+                found.faces.update(np.unique(faces_of(deck, sample, rows, sample.sections[use])).tolist())
+                found.averaged.add(nodal or sample.averaged)
+                found.quantities.add(Quantity.CENTRE)
+                if sample.position in (Position.NODES, Position.AVERAGED) or (
+                    sample.position is Position.POINTS and (deck.shell_points[rows] > 1).any()
+                ):
+                    found.quantities.add(Quantity.CORNER)
+        return found
+
+    def load(self, case: int, wanted: Mapping[Quantity, Integers]) -> dict[Quantity, Numbers]:
+        with np.errstate(invalid="ignore", over="ignore"):
+            values = self._part(case, wanted, imaginary=False)
+            if self.cases[case].frequency is not None:
+                values = {q: values[q] + 1j * part for q, part in self._part(case, wanted, True).items()}
+        return {quantity: np.where(np.isfinite(array), array, np.nan) for quantity, array in values.items()}
+
+    def _part(
+        self, case: int, wanted: Mapping[Quantity, Integers], imaginary: bool
+    ) -> dict[Quantity, Numbers]:
+        contents = self._contents[case]
+        # Of one face and the mid-surface, the face is used.
+        face = max(contents.faces) if contents.one_face else None
+        gatherer = Gatherer(self._deck, wanted, self._path, face)
+        stress, motion = gatherer.keep.any(), len(wanted.get(Quantity.DISPLACEMENT, ())) > 0
+        for block in self._frames[case].blocks:
+            if block.imaginary == imaginary and ((block.stress and stress) or (block.motion and motion)):
+                for sample in block.read(self._deck, gatherer.keep, motion):
+                    spare = isinstance(sample, Stress) and sample.averaged and False in contents.averaged
+                    if not spare:
+                        gatherer.add(sample)
+        return gatherer.finish()
+
+
+def _load_cases(frames: list[Frame], left_out: Counter[str]) -> list[Frame]:
+    """A static step is its last increment; modes are no load cases."""
+    cases = []
+    order = {key: k for k, key in enumerate(dict.fromkeys((f.step, f.load_case) for f in frames))}
+    ordered = sorted(frames, key=lambda frame: (order[frame.step, frame.load_case], frame.value))
+    for _, group in groupby(ordered, lambda frame: (frame.step, frame.load_case)):
+        step = list(group)
+        procedure = step[-1].procedure
+        loaded = [frame for frame in step if frame.value] or step[-1:]
+        if procedure is None:
+            procedure = Procedure.STATIC if len(loaded) == 1 else Procedure.TRANSIENT
+        if procedure is Procedure.OTHER:
+            left_out["mode shapes and other results that are not under a load"] += len(step)
+            continue
+        if procedure is Procedure.STATIC:
+            if len(loaded) > 1:
+                left_out["increments before the end of a static step"] += len(loaded) - 1
+            step = step[-1:]
+        for frame in step:
+            frame.procedure = procedure
+        cases += step
+    return cases
+
+
+def require_finished(deck: Deck, frames: Sequence[Frame], path: Path) -> list[str]:
+    """Refuse a static step that stopped under part of its load; name the steps that are absent."""
+    reached = {frame.step: frame.value for frame in frames}
+    for number, time in reached.items():
+        step = deck.step(number)
+        if step.procedure is Procedure.STATIC and step.ends_on_time and 1e-12 < time < step.period * 0.995:
+            problem = f"step {number} stops at time {time:g} of {step.period:g}, under part of its load"
+            raise InputError(problem, path, remedy="Check that the solver finished, and copy the file again.")
+    last = max(reached, default=0)
+    if 0 < last < len(deck.steps):
+        return [f"{path.name} ends at step {last} of the deck's {len(deck.steps)}. Did the solver finish?"]
+    return []

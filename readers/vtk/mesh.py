@@ -1,0 +1,181 @@
+"""The shells and beams of a grid, as a model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from readers.arrays import Floats, Integers
+from readers.errors import InputError
+from readers.labels import PER_INSTANCE, Labels
+from readers.model import Beams, Model, Parts, Shells
+from readers.vtk import grid as cell
+from readers.vtk.grid import Grid, damaged
+from readers.vtk.notes import Notes
+
+# Type and size: where the corners and midsides are in the cell.
+_SHELLS = {
+    (cell.TRIANGLE, 3): [0, 1, 2],
+    (cell.POLYGON, 3): [0, 1, 2],
+    (cell.QUAD, 4): [0, 1, 2, 3],
+    (cell.POLYGON, 4): [0, 1, 2, 3],
+    (cell.PIXEL, 4): [0, 1, 3, 2],
+    (cell.TRIANGLE6, 6): [0, 1, 2, -1, 3, 4, 5],
+    (cell.QUAD8, 8): list(range(8)),
+    (cell.QUAD9, 9): list(range(8)),
+}
+_LINES = {(cell.LINE, 2), (cell.POLYLINE, 2), (cell.QUADRATIC_LINE, 3)}
+
+
+@dataclass(frozen=True)
+class Places:
+    """Where the model's rows are in the file's arrays."""
+
+    shells: Integers
+    beams: Integers
+    nodes: Integers
+    corners: Integers  # (shells, 4) points; -1 for a triangle's fourth
+    exploded: bool  # each shell has points of its own, so point values are not averaged
+
+
+def build(grids: list[Grid], keys: Mapping[str, Any], notes: Notes) -> tuple[Model, Places]:
+    """The mesh is the first grid's. Thickness and ids may be in any of them."""
+    grid = grids[0]
+    shells, nodes, beams, ends, skipped = _cells(grid)
+    corners = nodes[:, :4].copy()
+    exploded = len(shells) > 1 and np.bincount(corners[corners >= 0]).max() == 1
+
+    def column(key: str, at_points: bool = False, width: int = 1) -> np.ndarray | None:
+        name = keys.get(key) or key
+        held = (g.arrays.point if at_points else g.arrays.cell for g in grids)
+        array = next((arrays[name] for arrays in held if name in arrays), None)
+        if array is None and keys.get(key) and key != "thickness":
+            raise no_array(grid, name, key)
+        if array is not None and array.components != width:
+            raise damaged(
+                grid.path, f"array {name}", f"has {array.components} components in place of {width}"
+            )
+        return None if array is None else array.read()[:, 0] if width == 1 else array.read()
+
+    def at(key: str, rows: Integers, default: Any, at_points: bool = False) -> np.ndarray:
+        values = column(key, at_points)
+        values = np.zeros(len(rows)) + default if values is None else values[rows]
+        if (
+            not isinstance(default, float)
+            and not ((abs(values) < 2**62) & (values == np.floor(values))).all()
+        ):
+            raise damaged(grid.path, f"array {keys.get(key) or key}", "does not hold whole numbers")
+        return values.astype(float if isinstance(default, float) else np.int64)
+
+    every = np.arange(len(grid.points))
+    owners = (
+        [at("part", shells, 0), at("part", beams, 0), at("part", every, 0, True)] if notes.parts else [0] * 3
+    )
+    point_ids = at("node_id", every, every + 1, True)
+    numbered = column("node_id", True) is not None
+    kept, rows = _merge(grid, point_ids + owners[2] * PER_INSTANCE, exploded or grid.pieces > 1, numbered)
+    nodes = np.where(nodes >= 0, rows[nodes], -1).astype(np.int32)
+    nodes[:, 4:][nodes[:, 4:] == nodes[:, :4]] = -1  # how `convert` writes an absent midside
+    shell_ids, beam_ids = at("element_id", shells, shells + 1), at("element_id", beams, beams + 1)
+    if len(repeated := Labels(shell_ids + owners[0] * PER_INSTANCE).repeated()):
+        remedy = "Give each cell its own id, or remove the array."
+        raise InputError("is the id of two cells", grid.path, f"element {shell_ids[repeated[0]]}", remedy)
+    thickness, warnings = (
+        at("thickness", shells, np.nan) if not _is_number(keys) else None,
+        list(notes.warnings),
+    )
+    if thickness is None:
+        thickness = np.full(len(shells), float(keys["thickness"]))
+    elif (nodal := column("thickness", True)) is not None and column("thickness") is None:
+        thickness = np.mean(nodal[corners], axis=1, where=corners >= 0, dtype=float)
+    elif column("thickness") is None and len(shells):
+        missing = no_array(grid, keys.get("thickness") or "thickness", "thickness")
+        if keys.get("thickness"):
+            raise missing
+        warnings.append(str(missing))
+    recovery = column("beam_recovery", width=12)
+    points = np.zeros((len(beams), 12)) if recovery is None else recovery[beams]
+    parts = None
+    if notes.parts:
+        if not all(np.isin(owner, range(len(notes.parts))).all() for owner in owners):
+            raise damaged(grid.path, "array part", "names an instance that the file does not list")
+        parts = Parts(notes.parts, np.asarray(owners[2])[kept], np.asarray(owners[0]), np.asarray(owners[1]))
+    properties, moduli = at("property_id", shells, 0), at("youngs_modulus", shells, np.nan)
+    model = Model(
+        point_ids[kept],
+        _coordinates(grid)[kept],
+        Shells(shell_ids, nodes[:, :4].copy(), nodes[:, 4:].copy(), thickness, properties, moduli),
+        Beams(
+            beam_ids,
+            rows[ends].astype(np.int32),
+            at("area", beams, np.nan),
+            points.reshape(-1, 4, 3).astype("f4"),
+        ),
+        notes.members(notes.sets, at("set_group", shells, 0)),
+        notes.members(notes.node_sets, at("set_group", kept, 0, True)),
+        parts,
+        skipped,
+        tuple(warnings),
+    )
+    return model, Places(shells, beams, kept, corners, bool(exploded))
+
+
+def no_array(grid: Grid, name: str, key: str) -> InputError:
+    names = [*grid.arrays.cell, *grid.arrays.point]
+    held = ", ".join(names[:12]) + (", ..." if len(names) > 12 else "") or "none"
+    return InputError(
+        f"has no array {name}; its arrays are {held}", grid.path, remedy=f"Set `{key}` under [model.vtk]."
+    )
+
+
+def _is_number(keys: Mapping[str, Any]) -> bool:
+    return isinstance(keys.get("thickness"), int | float)
+
+
+def _coordinates(grid: Grid) -> Floats:
+    if grid.points.shape[1] not in (2, 3):
+        raise damaged(grid.path, "points", "do not have three coordinates")
+    if not (sound := np.abs(grid.points).max(axis=1) < 1e100).all():
+        raise damaged(grid.path, f"point {sound.argmin()}", "has a coordinate that is not a number")
+    return np.pad(grid.points, ((0, 0), (0, 3 - grid.points.shape[1])))
+
+
+def _cells(grid: Grid) -> tuple[Integers, Integers, Integers, Integers, dict[str, int]]:
+    """The shell cells and their eight points; the line cells and their ends; and a count of the rest."""
+    sizes, points = np.diff(grid.ends, prepend=0), grid.connectivity
+    if len(sizes) != len(grid.types) or (sizes < 0).any() or sizes.sum() != len(points):
+        raise damaged(grid.path, "cells", "their sizes, types and points disagree")
+    if len(outside := np.flatnonzero((points < 0) | (points >= len(grid.points)))):
+        place = f"cell {np.searchsorted(grid.ends, outside[0], 'right')}"
+        raise damaged(grid.path, place, f"uses point {points[outside[0]]}, which does not exist")
+    starts, nodes = grid.ends - sizes, np.full((len(sizes), 8), -1, np.int64)
+    for (kind, size), layout in _SHELLS.items():
+        which = np.flatnonzero((grid.types == kind) & (sizes == size))
+        nodes[which, : len(layout)] = np.where(np.array(layout) < 0, -1, points[starts[which, None] + layout])
+    line = np.any([(grid.types == kind) & (sizes == size) for kind, size in _LINES], axis=0)
+    shells, beams = np.flatnonzero(nodes[:, 0] >= 0), np.flatnonzero(line)
+    others = zip(*np.unique(grid.types[(nodes[:, 0] < 0) & ~line], return_counts=True), strict=True)
+    skipped = {f"cells of VTK type {kind}": int(count) for kind, count in others}
+    return shells, nodes[shells], beams, points[starts[beams, None] + np.arange(2)], skipped
+
+
+def _merge(grid: Grid, keys: Integers, by_place: bool, numbered: bool) -> tuple[Integers, Integers]:
+    """The point that stands for each node, and the node of each point. Copies of a node become one."""
+    if numbered:
+        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+        apart = (
+            np.abs(grid.points - grid.points[first[inverse]]).max(axis=1) > 1e-6 * np.abs(grid.points).max()
+        )
+        if apart.any():
+            place, remedy = (
+                f"node {keys[apart][0] % PER_INSTANCE}",
+                "Give each node its own id, or remove the array.",
+            )
+            raise InputError("is the id of two points at different places", grid.path, place, remedy)
+    elif by_place:
+        _, first, inverse = np.unique(grid.points + 0.0, axis=0, return_index=True, return_inverse=True)
+    else:
+        first = inverse = np.arange(len(keys))
+    kept = np.sort(first)
+    return kept, np.searchsorted(kept, first)[inverse.ravel()]
