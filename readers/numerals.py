@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-_TIDY = str.maketrans("−–‒dD", "---ee")
+_TIDY = str.maketrans("−–‒－．，dD", "----.,ee")
 _SPACED_GROUP = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is a fraction in London and a thousand in Bonn
 _WRITTEN = {

@@ -15,7 +15,7 @@ from readers.text import read_bytes, read_text
 
 LARGEST_WORKBOOK = 1 << 30  # bytes, unpacked
 DELIMITERS = "\t;|, "
-_BLANKS = " \t\n\u00a0\u202f\u200b\ufeff\x1a"
+_BLANKS = " \t\n\u00a0\u202f\u200b\ufeff\x1a\x00"
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,7 @@ class RuleApproach:
         untreated_life = np.where(treated, untreated_life, outcome.life)
 
         def usage_at(rows: Integers, divisor: Floats) -> Floats:
-            lower, lower_means = ranges[..., rows] / divisor, means[..., rows] / divisor
+            lower, lower_means = ranges.take(rows, -1) / divisor, means.take(rows, -1) / divisor
             credited = self._credited(plain.take(rows), known[rows], lower, lower_means)[0]
             return rule.evaluate(credited, lower, lower_means).damage / rule.damage_limit
 
@@ -67,7 +67,7 @@ class RuleApproach:
         life_if_ground = np.full(len(places), np.nan)
         if len(rows := np.flatnonzero(failing & ~treated & rule.treatable(plain, untreated_life))):
             ground = plain.take(rows).treating(np.ones(len(rows), bool))
-            life_if_ground[rows] = rule.evaluate(ground, ranges[..., rows], means[..., rows]).life
+            life_if_ground[rows] = rule.evaluate(ground, ranges.take(rows, -1), means.take(rows, -1)).life
         pair, side, sector = np.unravel_index(outcome.governing, ranges.shape[:-1])
         no_credit = found(
             "no-credit",
@@ -109,7 +109,7 @@ class RuleApproach:
         life = np.full(len(places), np.nan)
         if not len(rows := np.flatnonzero(treated)):
             return places, life
-        life[rows] = self.rule.evaluate(places.take(rows), ranges[..., rows], means[..., rows]).life
+        life[rows] = self.rule.evaluate(places.take(rows), ranges.take(rows, -1), means.take(rows, -1)).life
         return places.treating(treated & self.rule.treatable(places, life)), life
 
     def _given(self, joints: Joints) -> list[Factor]:
@@ -135,7 +135,9 @@ class RuleApproach:
     def _unused(self) -> list[str]:
         job = self.rule.job
         used = self.rule.uses | {"pairs"}
-        if job.assessment.rule != "abs" and job.condition[0].fraction is not None:
+        if job.assessment.rule != "abs" and (
+            len(job.condition) != 2 or job.condition[0].fraction is not None
+        ):
             used -= {"ship_type"}
         return unused_keys(job, used, f"Rule {job.assessment.rule}")
 

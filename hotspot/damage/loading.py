@@ -47,7 +47,7 @@ def time_fractions(job: Job) -> tuple[float, ...]:
     """Each condition's share of the time, as given or by ship type. Refuses shares that do not sum to 1."""
     given = tuple(c.fraction for c in job.condition if c.fraction is not None)
     if not given:
-        return (1.0,) if len(job.condition) == 1 and not job.assessment.ship_type else _by_ship_type(job)
+        return (1.0,) if len(job.condition) == 1 else _by_ship_type(job)
     if lacking := [c.name for c in job.condition if c.fraction is None]:
         raise InputError(
             "it has no fraction", job.path, f'condition "{lacking[0]}"', "Give every one a fraction."

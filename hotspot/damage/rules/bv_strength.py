@@ -49,7 +49,7 @@ class Strength:
     protected_years: Floats  # (n,) inf for a single period
 
     def mean_shift(self, peak: Floats) -> Floats:
-        """What residual stress and shakedown add to the mean stress, given σ_max (Sec 10 [4.1.4], [4.3.2])."""
+        """What residual stress and shakedown add to the mean, given σ_max (Sec 10 [4.1.4])."""
         return np.minimum(self.residual, self.shakedown_yield - peak)
 
     def factors(self) -> list[Factor]:

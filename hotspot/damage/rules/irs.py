@@ -63,6 +63,7 @@ class Irs(Rule):
         "untreated life of 25 years and of the design life / 1.47"
     )
     least_untreated_life = 25.0
+    probability = PROBABILITY
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)

@@ -77,6 +77,7 @@ def _laden(condition: PairKeys) -> bool:
 class Rs(Rule):
     title = "Russian Maritime Register of Shipping, Guidelines on Fatigue Assessment of Ships, 2020"
     reading = Reading("extrapolate", "none")
+    probability = PROBABILITY
     uses = frozenset(
         {"ship_type", "depth", "baseline", "draught", "yield_stress", "compartment", "curve", "edge"}
         | {"toe_angle", "weibull_shape", "weld_type", "height"}

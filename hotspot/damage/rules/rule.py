@@ -42,6 +42,7 @@ class Rule:
     treatment_terms: ClassVar[str] = "the rule gives no credit for it"
     default_life: ClassVar[float] = 25.0
     damage_limit: ClassVar[float] = 1.0
+    probability: float  # with which the range of a pair is exceeded
 
     def __init__(self, job: Job) -> None:
         self.job, self.keys = job, job.assessment
