@@ -1,21 +1,123 @@
 """Job keys of the direct calculation."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from hotspot.job.base import Keys
 
+Share = Annotated[float, Field(ge=0)]
 
-class SeaKeys(Keys):
+
+class ClimateKeys(Keys):
+    """The waves that the ship meets. Of [assessment], and of a springing job's [springing]."""
+
+    scatter: str | None = Field(
+        None,
+        description='The wave scatter diagram: "north-atlantic", "worldwide", "abs", or a table. '
+        "Default: the rule's.",
+    )
+    spectrum: Literal["pierson-moskowitz", "jonswap", "ochi-hubble"] = Field(
+        "pierson-moskowitz", description="The wave spectrum of every sea state."
+    )
+    peak_enhancement: float | None = Field(
+        None, ge=1, le=10, description="γ of the JONSWAP spectrum, unless the scatter table has it."
+    )
+    spreading: Literal["cos-n", "cos-2s", "none"] = Field(
+        "cos-n", description='The spreading function; "none" for long-crested waves.'
+    )
+    spreading_exponent: float | None = Field(
+        None, gt=0, le=200, description="n of cos-n (default 2), or s of cos-2s."
+    )
+    headings: dict[float, Share] | None = Field(
+        None, description="The probability of each main heading in degrees, 180 being head seas."
+    )
+
+    @model_validator(mode="after")
+    def _consistent_climate(self) -> Self:
+        if self.peak_enhancement is not None and self.spectrum != "jonswap":
+            raise ValueError('peak_enhancement belongs to JONSWAP. Set spectrum = "jonswap", or remove it')
+        if self.spreading == "cos-2s" and self.spreading_exponent is None:
+            raise ValueError("cos-2s spreading has no default s. Give spreading_exponent")
+        if self.spreading == "none" and self.spreading_exponent is not None:
+            raise ValueError("long-crested waves have no spreading_exponent. Remove it")
+        if self.headings is not None and abs((total := sum(self.headings.values())) - 1) > 0.005:
+            raise ValueError(f"the probabilities of headings sum to {total:.4g}. Make them sum to 1")
+        return self
+
+
+class SeaKeys(ClimateKeys):
     """Of [assessment]."""
 
     approach: Literal["rule", "spectral", "time-domain"] = Field("rule", description="How loads are given.")
+    two_band: float | None = Field(
+        None,
+        gt=0,
+        description="Spectral: the encounter frequency, rad/s, that parts two bands of response. "
+        "Applies the dual narrow band factor.",
+    )
+    loading_sequence: tuple[str, ...] = Field(
+        (), description="Direct calculation: the conditions of one of the loading_cycles, in order, by name."
+    )
 
 
-class WaveKeys(Keys):
+class SpeedKeys(Keys):
+    """Of [[condition]], in a springing job too."""
+
+    speed: float | None = Field(
+        None,
+        ge=0,
+        le=60,
+        description="Forward speed, knots; the design speed where there is a speed_profile.",
+    )
+    speed_profile: Literal["container-carrier", "ore-carrier"] | None = Field(
+        None, description="Slows the ship in high seas, by ABS Springing Sec 2, Table 1 or 2."
+    )
+    mirror: bool = Field(
+        False, description="The table has headings of one side only; the other side responds alike."
+    )
+
+
+class Strip(Keys):
+    """A load case of uniform sea pressure on a level strip of the side shell."""
+
+    case: int | str = Field(description="The load case, by id or label.")
+    bottom: float = Field(description="The strip's lower edge, m above the still waterline.")
+    top: float = Field(description="The strip's upper edge, m above the still waterline.")
+
+
+class Wetting(Keys):
+    """One [[condition.wetting]] entry: a stretch of side shell that the waves wet and leave."""
+
+    zone: str = Field(description="The name by which wetting_zone refers to it.")
+    pressure: str = Field(description="Table of the pressure at the waterline, kPa per m of wave amplitude.")
+    strips: tuple[Strip, ...] = Field(min_length=2, description="Strips that cover the splash zone.")
+    strip_pressure: float = Field(gt=0, description="The sea pressure that the strips were solved with, kPa.")
+    footprint: Literal["long-term", "short-term"] = Field(
+        "long-term", description="One footprint for all sea states, or one for each."
+    )
+
+
+class WaveKeys(SpeedKeys):
     """Of [[condition]]."""
+
+    still_water: int | str | dict[str, float] | None = Field(
+        None, description="Direct calculation: the still-water load case, or cases with their factors."
+    )
+    waves: str | None = Field(None, description="Spectral: table of load cases by heading and frequency.")
+    antisymmetric: tuple[int | str, ...] = Field(
+        (), description="With mirror: the unit load cases whose loads change sign on the other side."
+    )
+    solver_frequency: Literal["wave", "encounter"] | None = Field(
+        None, description="What the frequencies of complex solver results are. Needed at forward speed."
+    )
+    wetting: tuple[Wetting, ...] = Field((), description="Spectral: zones of intermittent wetting.")
+    histories: str | None = Field(None, description="Time domain: table of the simulated sea states.")
 
 
 class WetKeys(Keys):
     """Of [defaults] and [[detail]]."""
+
+    wetting_zone: str | None = Field(
+        None, description="Spectral: the [[condition.wetting]] zone whose correction applies here."
+    )

@@ -1,0 +1,113 @@
+"""The assessment of hot spots by direct calculation, a few at a time so that memory stays bounded."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hotspot.damage.contract import Fatigue, Joints, Reading
+from hotspot.damage.places import Places, found
+from hotspot.damage.waves.block import Block
+from hotspot.damage.waves.cycles import Loading, Response
+from hotspot.damage.waves.ledger import Ledger
+from hotspot.damage.waves.miner import Service
+from hotspot.damage.waves.rules import DirectRule
+from hotspot.extraction.principal import averaged_sides, flange_factor, mean_of_sides
+from readers.arrays import Flags, Integers, Numbers
+
+WORKING_MEMORY = 48 << 20  # bytes
+
+
+@dataclass(frozen=True)
+class DirectApproach:
+    rule: DirectRule
+    service: Service
+    loadings: tuple[Loading, ...]
+    cases: tuple[int, ...]
+    files: tuple[Path, ...]  # the tables that were read
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+
+    @property
+    def reading(self) -> Reading:
+        return self.rule.reading
+
+    def assess(self, joints: Joints, stress: Numbers) -> Fatigue:
+        rule = self.rule
+        plain = Places.of(joints)
+        asked = plain.where(lambda s: s.keys.treatment not in (None, "as-welded") and not s.edge)
+        known = asked & plain.where(lambda s: s.keys.treatment in rule.treatments)
+        treatable = rule.treatable(plain, np.full(len(plain), np.inf))
+        hoped, untreated, ground = (
+            rule.resistance(plain.treating(where))[0]
+            for where in (known & treatable, known & False, treatable)
+        )
+        ledger = Ledger(len(plain), self.service, rule, [loading.outline for loading in self.loadings])
+        block = Block(rule, self.service, plain, known, hoped, untreated, ground, ledger)
+        averaged = averaged_sides(joints, self.reading)
+        factor = flange_factor(joints) if self.reading.cruciform == "tensors" else np.ones(len(plain))
+        step = max(WORKING_MEMORY // (2 * sum(each.outline.bytes_a_row for each in self.loadings)), 1)
+        for start in range(0, len(plain), step):
+            spots = np.arange(start, min(start + step, len(plain)))
+            tensors, owner, side = _sides(stress[:, start : start + step], averaged[spots])
+            curved = ~np.isnan(untreated.curve.log_k[0, 0, spots[owner]])
+            if curved.any():
+                owner = spots[owner[curved]]
+                zones = [plain.settings[setting].keys.wetting_zone for setting in plain.setting[owner]]
+                block.assess(
+                    self._responses(tensors[:, curved] * factor[owner, None], zones), owner, side[curved]
+                )
+
+        places = plain.treating(ledger.treated)
+        no_credit = found(
+            "no-credit",
+            asked & ~ledger.treated & ~np.isnan(ledger.damage),
+            f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
+            f"{rule.treatment_terms}",
+            "Lower the stress.",
+            rule.treatment_clause,
+            value=ledger.untreated_life,
+        )
+        return Fatigue(
+            damage=ledger.damage,
+            life=ledger.life,
+            passed=ledger.damage <= rule.damage_limit,
+            condition=ledger.condition,
+            pair=np.full(len(plain), -1),
+            side=np.where(averaged, 2, ledger.side),
+            sector=np.where(places.where(lambda s: s.sectors == (1, 1)), 1, ledger.sector + 1),
+            range=ledger.range,
+            mean=ledger.mean,
+            stress_reduction=ledger.stress_reduction,
+            life_if_ground=ledger.life_if_ground,
+            rule=rule.title,
+            design_life=rule.design_life,
+            factors=ledger.factors(joints.thickness, factor, rule.resistance(places)[1]),
+            labels=ledger.labels,
+            findings=(*rule.findings(places, ledger.untreated_life), *no_credit, *ledger.findings()),
+            warnings=self.warnings,
+            assumptions=self.assumptions,
+            damage_limit=rule.damage_limit,
+        )
+
+    def _responses(self, tensors: Numbers, zones: Sequence[str | None]) -> list[Response]:
+        return [
+            loading.respond(tensors[np.searchsorted(self.cases, loading.outline.cases)], zones)
+            for loading in self.loadings
+        ]
+
+
+def _sides(stress: Numbers, averaged: Flags) -> tuple[Numbers, Integers, Integers]:
+    """The tensors (cases, rows, 3) of the sides that are present, and each one's hot spot and side.
+
+    A hot spot that lacks part of a side's stress has none.
+    """
+    known = np.isfinite(stress)
+    whole = np.asarray(np.all(known.all(axis=0), axis=-1))
+    present: Flags = whole & ~(np.any(known.any(axis=0), axis=-1) & ~whole).any(axis=1, keepdims=True)
+    stress = stress.astype(np.result_type(stress, float))
+    stress[:, averaged, 0] = mean_of_sides(stress[:, averaged, 0], stress[:, averaged, 1])
+    present[averaged] = present[averaged].any(axis=1, keepdims=True) & np.array([True, False])
+    owner, side = np.nonzero(present)
+    return stress[:, owner, side], owner, side
