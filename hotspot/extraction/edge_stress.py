@@ -27,7 +27,8 @@ def edge_stress(surface: Surface, half: Integers, holds: Holds) -> tuple[Terms, 
     measured[measured] = holds(Quantity.BEAM, dummies[measured].ravel()).reshape(-1, 2).all(axis=1)
     nodes = np.stack([surface.origin(half), surface.tip(half)], axis=1)
     strained = ~measured & (surface.model.shells.youngs_modulus[half >> 3] > 0)
-    held = holds(Quantity.DISPLACEMENT, nodes[strained].ravel()).reshape(-1, 2, 2).all(axis=1)
+    held = holds(Quantity.DISPLACEMENT, nodes[strained].ravel())
+    held = held[0::2] & held[1::2]
     bends = np.zeros(len(half), bool)
     bends[strained], strained[strained] = held[:, 1], held[:, 0]
 
@@ -50,7 +51,7 @@ def _numbered(terms: Terms, rows: Integers) -> Terms:
 def _terms(source: Source, row: Integers, slot: Integers, turn: Floats, weight: Floats, x: Floats) -> Terms:
     """From arrays that broadcast to (edges, values), with a last axis of 3 on `turn`."""
     spot, column = np.nonzero(weight)
-    row, slot, x = (np.broadcast_to(a, weight.shape)[spot, column] for a in (row, slot, x))
+    row, slot = (np.broadcast_to(a, weight.shape)[spot, column] for a in (row, slot))
     return Terms(
         spot=spot.astype(np.int32),
         side=np.zeros(len(spot), np.int8),
@@ -59,7 +60,7 @@ def _terms(source: Source, row: Integers, slot: Integers, turn: Floats, weight: 
         slot=slot.astype(np.int8),
         turn=np.broadcast_to(turn, (*weight.shape, 3))[spot, column],
         weights=weight[spot, column, None] * np.eye(3)[0],
-        offset=(x[:, None] * np.eye(2)[0]).astype(np.float32),
+        offset=(x[spot, column, None] * np.eye(2)[0]).astype(np.float32),
     )
 
 

@@ -34,7 +34,9 @@ def read_faces(
     notes.centres_only[spot[quadratic & ~cornered]] = True
     scheme[cornered] = Scheme.CORNERS
     sides = Sides(
-        *(column[spot] for column in (places.position, places.direction, places.normal)),
+        origin=places.position[spot],
+        direction=places.direction[spot],
+        normal=places.normal[spot],
         half=half,
         sign=1 - 2 * side,
         thickness=places.thickness[spot],

@@ -12,7 +12,7 @@ from hotspot.extraction.readout import Terms
 from hotspot.geometry.places import Places
 from hotspot.geometry.surface import Surface
 from hotspot.records import stack, take
-from readers.arrays import Floats
+from readers.arrays import Floats, Integers
 
 # On a 2 t mesh the point lies short of the first centres, but less than half an element short.
 _FURTHEST_OUTSIDE = 2.0
@@ -26,7 +26,7 @@ def read_webs(surface: Surface, places: Places, distance: Floats) -> tuple[Terms
     holder = nearest_faces(patches, target)
 
     # The four surrounding centres are those round one of the corners of the nearest element.
-    ring = [(holder[:, None] + np.arange(4)).ravel()]
+    ring: list[Integers] = [(holder[:, None] + np.arange(4)).ravel()]
     for _ in range(4):
         ring.append(surface.beyond(np.where(ring[-1] >= 0, surface.preceding(ring[-1]), -1)))
     cells = np.stack(ring[:4], axis=1)

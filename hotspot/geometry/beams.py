@@ -6,7 +6,7 @@ import numpy as np
 
 from hotspot.geometry.lines import pair_key
 from hotspot.geometry.surface import Surface
-from readers.arrays import Flags, Integers, rows_of
+from readers.arrays import Flags, Floats, Integers, rows_of
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,10 @@ def beams_along(surface: Surface, half: Integers) -> EdgeBeams:
 
     smallest, largest = on_edge(np.argsort(area, kind="stable")), on_edge(np.argsort(-area, kind="stable"))
     measured = ((smallest >= 0) & ~real(smallest)).all(axis=1, keepdims=True)
-    return EdgeBeams(np.where(measured, smallest, -1), ((largest >= 0) & real(largest)).any(axis=1))
+    return EdgeBeams(np.where(measured, smallest, -1), ((largest >= 0) & real(largest)).sum(axis=1) > 0)
 
 
-def is_dummy(area: np.ndarray, thickness: np.ndarray) -> Flags:
+def is_dummy(area: Floats, thickness: Floats) -> Flags:
     """Under 1% of t × t, or at most the 1 mm² of ABS App 1/6.3. In mm."""
     return (area < 0.01 * thickness**2) | (area <= 1.0001)
 

@@ -45,7 +45,7 @@ def corner_angle(surface: Surface, half: Integers) -> Floats:
 
 
 def find_fans(surface: Surface, weld_nodes: Integers) -> Fans:
-    start = np.flatnonzero(surface.step >= Step.TOE).astype(np.int32)
+    start: Integers = np.flatnonzero(surface.step >= Step.TOE).astype(np.int32)
     start = start[np.isin(surface.origin(start), weld_nodes, kind="table")]
     end, angle = start.copy(), np.zeros(len(start))
     fan, half = np.arange(len(start), dtype=np.int32), start

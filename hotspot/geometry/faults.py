@@ -51,11 +51,11 @@ def model_warnings(surface: Surface, fold_angle: float) -> list[str]:
             f"The fine mesh folds by {fold_angle / 2:g}° to {fold_angle:g}° at elements "
             f"{_shells(surface, shallow >> 3)}, which is taken as a bend. If it is a weld, lower fold_angle."
         )
-    if len(rows := stiffeners(surface)):
-        shown = [beam_name(surface.model, row) for row in rows[:_SHOWN]]
+    if len(beams := stiffeners(surface)):
+        shown = [beam_name(surface.model, row) for row in beams[:_SHOWN]]
         warnings.append(
-            f"Stiffeners are modelled as beams: {some(shown, len(rows))}. Their welds, and plate edges under "
-            "them, are not assessed. Model a stiffener with shells where its weld matters (IRS 4.4.4)."
+            f"Stiffeners are modelled as beams: {some(shown, len(beams))}. Their welds, and plate edges "
+            "under them, are not assessed. Model them with shells where they matter (IRS 4.4.4)."
         )
     return warnings
 

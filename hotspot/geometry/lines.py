@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from hotspot.geometry.spots import Welds
@@ -68,11 +68,15 @@ def components(first: Integers, second: Integers, count: int) -> Integers:
     return connected_components(graph, directed=False)[1]
 
 
+def graph_of(ends: Integers, length: Floats, count: int) -> csr_array:
+    return coo_array((length, tuple(ends.T.astype(np.int32))), shape=(count, count)).tocsr()
+
+
 def nearest(ends: Integers, length: Floats, sources: Integers, count: int) -> tuple[Floats, Integers]:
     """For each of `count` vertices, the distance along edges to the nearest source, and that source or -1."""
     if not len(sources):
         return np.full(count, np.inf), np.full(count, -1)
-    graph = coo_array((length, tuple(ends.T.astype(np.int32))), shape=(count, count)).tocsr()
+    graph = graph_of(ends, length, count)
     distance, _, source = dijkstra(graph, False, sources, return_predecessors=True, min_only=True)
     return distance, np.maximum(source, -1)
 

@@ -88,7 +88,7 @@ def size_at(surface: Surface, places: Places) -> Floats:
 
 def largest_size(places: HotSpots) -> Floats:
     """mm: beyond this there is no read-out (BV Sec 5 [3.5.1] and [3.2.3]; IRS 4.4.6.4)."""
-    limits = [15.0, 5 * places.thickness]
+    limits = [np.full(len(places), 15.0), 5 * places.thickness]
     return np.select([places.kind == kind for kind in EDGE_KINDS], limits, 2 * places.thickness)
 
 

@@ -53,8 +53,8 @@ def distortion(model: Model, shapes: Shapes, rows: Integers) -> tuple[Floats, Fl
     edges = np.roll(points, -1, axis=1) - points
     lengths = np.sqrt(dot(edges, edges))
     aspect = lengths.max(axis=1) / np.where(lengths > 0, lengths, np.inf).min(axis=1)
-    edges = unit(edges)
-    cosines = -dot(edges, np.roll(edges, 1, axis=1))
+    headings = unit(edges)
+    cosines = -dot(headings, np.roll(headings, 1, axis=1))
     worst = np.take_along_axis(cosines, np.abs(cosines).argmax(axis=1)[:, None], axis=1)[:, 0]
     return aspect, np.where(shapes.count[rows] == 4, np.degrees(np.arccos(worst.clip(-1, 1))), 90.0)
 
@@ -64,7 +64,7 @@ def _without_repeats(corners: Integers) -> tuple[Integers, Flags]:
     for later in range(1, 4):
         for earlier in range(later):
             repeated[:, later] |= corners[:, later] == corners[:, earlier]
-    rows = repeated.any(axis=1)
+    rows = repeated.sum(axis=1) > 0
     if rows.any():
         corners = corners.copy()
         kept = np.where(repeated[rows], -1, corners[rows])

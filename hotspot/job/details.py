@@ -7,6 +7,8 @@ from pydantic import Field, model_validator
 from hotspot.job.base import Keys
 from hotspot.job.fatigue import SpotKeys
 
+FOLD_ANGLE = 30.0
+
 Point = tuple[float, float, float]
 MethodName = Literal["single-point", "extrapolate", "lagrange", "iiw-linear", "iiw-quadratic"]
 KindName = Literal[
@@ -25,7 +27,7 @@ class ReadOutKeys(Keys):
 
     method: MethodName | None = Field(None, description="The read-out method. Default: the rule's.")
     fold_angle: float = Field(
-        30.0, gt=0, lt=180, description="Two shells that meet at this many degrees or more are welded."
+        FOLD_ANGLE, gt=0, lt=180, description="Two shells that meet at this many degrees or more are welded."
     )
 
 

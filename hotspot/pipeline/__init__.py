@@ -29,7 +29,7 @@ def assess(job: Job, *, allocate: Allocate | None = None, progress: Progress | N
             units = parse_units(job.model.units)
             table = read_stress_table(tables, units.millimetres, units.megapascals)
             return assess_table(job, table, checksums, allocate, progress)
-        run = open_run(paths, accept=job.model.accept, vtk=job.model.vtk and job.model.vtk.model_dump())
+        run = open_run(paths, accept=job.model.accept, vtk=job.model.model_dump()["vtk"])
         checksums.add(run.files)
         progress("Reading the model", 1, 1)
         return assess_run(job, run, checksums, allocate, progress)

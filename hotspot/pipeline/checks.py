@@ -24,8 +24,8 @@ def governing_differences(terms: Terms, fatigue: Fatigue, samples: Mapping[str, 
     """(k, 3) each term's value in the first state of the governing pair, less that in the second."""
     cases = next(iter(samples.values())).values.shape[0]
     factors = np.zeros((len(fatigue.pairs), cases))
-    for index, pair in enumerate(fatigue.pairs):
-        for case, factor in difference(pair).items():
+    for index, weights in enumerate(map(difference, fatigue.pairs)):
+        for case, factor in weights.items():
             factors[index, case] = factor
     column = columns_of(terms, {Quantity(name): each.rows for name, each in samples.items()})[0]
     pair, result = fatigue.pair[terms.spot], np.zeros((len(column), 3))

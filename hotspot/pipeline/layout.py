@@ -20,7 +20,7 @@ from hotspot.kinds import Kind, Method, Status
 from hotspot.pipeline.settings import Settings, apply_details
 from hotspot.pipeline.survey import Survey, Tags
 from hotspot.records import take
-from readers.arrays import Flags, Floats
+from readers.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Layout:
     profiles: tuple[SpotKeys, ...]
     selections: tuple[Flags, ...]
     size: Floats
-    status: np.ndarray
+    status: Integers
     readout: ReadOut
     findings: tuple[Finding, ...]
 
@@ -104,7 +104,7 @@ def lay_out(found: Survey, job: Job, reading: Reading, holds: Holds) -> Layout:
     )
 
 
-def _reasons(places: Places, tags: Tags, status: np.ndarray, size: Floats) -> list[Finding]:
+def _reasons(places: Places, tags: Tags, status: Integers, size: Floats) -> list[Finding]:
     return [
         *audit.coarse_findings(places, size, status == Status.COARSE),
         *findings_where(

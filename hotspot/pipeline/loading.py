@@ -48,8 +48,8 @@ class Cases:
         if len(rows) and all(quantity in self.run.cases[case].quantities for case in self.chosen):
             distinct, again = np.unique(rows, return_inverse=True)
             values = self.run.load(self.chosen[0], {quantity: distinct})[quantity]
-            held = np.isfinite(values).reshape(len(distinct), 2, -1).all(axis=2)[again]
-        return held if quantity == Quantity.DISPLACEMENT else held.all(axis=1)
+            held = np.isfinite(values.reshape(len(distinct), 2, -1).sum(axis=2))[again]
+        return held if quantity == Quantity.DISPLACEMENT else held[:, 0] & held[:, 1]
 
     def each(self, wanted: Mapping[Quantity, Integers]) -> Iterator[Values]:
         """In order, reading one case ahead on a second thread."""

@@ -48,15 +48,19 @@ def rank(
     along = assessed & ~added & np.isin(spots.kind, (Kind.WELD_LINE, Kind.FREE_EDGE))
     details = assessed & ~along & (owner == np.arange(count))
     points = np.flatnonzero(along & (spots.kind == Kind.WELD_LINE))
-    shifted = details & np.isin(spots.kind, SHIFTED_KINDS)
-    holder = _holders(stations, spots, shifted, severity, points, station)
+    shifted = np.isin(spots.kind, SHIFTED_KINDS) & ~added
+    # A joint speaks for its surroundings only if all of it, flanges and webs, was assessed.
+    shifted &= details & ~np.isin(spots.node, spots.node[shifted & ~assessed])
+    holder, distance = _holders(stations, spots, shifted, severity, points, station)
+    other, other_distance = _holders(stations, spots, details & ~shifted & ~added, severity, points, station)
+    holder[(other >= 0) & (other_distance < distance)] = -1
     superseded, joint = points[holder >= 0], holder[holder >= 0]
     owner[superseded], along[superseded] = joint, False
-    worst_beside = np.zeros(count)
-    np.maximum.at(worst_beside, joint, damage[superseded])
+    worst_at_node = np.zeros(spots.node.max(initial=0) + 1)
+    np.maximum.at(worst_at_node, spots.node[joint], damage[superseded])
+    worst_beside = np.where(shifted, worst_at_node[spots.node], 0)
 
-    points = points[holder < 0]
-    holder = _holders(stations, spots, details & ~shifted & ~added, severity, points, station)
+    points, holder = points[holder < 0], other[holder < 0]
     owned = (holder >= 0) & (severity[points] <= severity[holder])
     owner[points[owned]], along[points[owned]] = holder[owned], False
 
@@ -80,8 +84,8 @@ def rank(
 
 def _holders(
     stations: Stations, spots: HotSpots, owners: Flags, severity: Floats, points: Integers, station: Integers
-) -> Integers:
-    """For each point, the worst owner at the nearest node on its line that has any, within 10 t; or -1."""
+) -> tuple[Integers, Floats]:
+    """For each point, the worst owner at the nearest owners' node on its line (-1 beyond 10 t); how far."""
     rows = np.flatnonzero(owners)
     worst = rows[best_of_each(spots.node[rows], severity[rows])]
     thickest = spots.thickness[rows[best_of_each(spots.node[rows], spots.thickness[rows])]]
@@ -90,7 +94,7 @@ def _holders(
     distance, source = nearest(stations.ends[welds], stations.length[welds], sources, len(stations.keys))
     found = np.append(which, -1)[rows_of(source[station[points]], sources)]
     within = distance[station[points]] <= _OWNED_WITHIN * np.append(thickest, 0)[found]
-    return np.where(within, np.append(worst, -1)[found], -1)
+    return np.where(within, np.append(worst, -1)[found], -1), distance[station[points]]
 
 
 def _peaks(

@@ -13,7 +13,7 @@ from hotspot.geometry.lines import Lines, find_lines
 from hotspot.geometry.places import Places, largest_size, size_at, too_coarse
 from hotspot.geometry.spots import HotSpots, Welds
 from hotspot.geometry.surface import Surface, build_surface
-from hotspot.job.details import ReadOutKeys
+from hotspot.job.details import FOLD_ANGLE
 from hotspot.job.schema import Job
 from hotspot.kinds import Joint, Kind, Status
 from hotspot.pipeline.selection import Entry, entries, node_rows, select
@@ -49,7 +49,7 @@ class Survey:
 
 def survey(model: Model, units: Units, job: Job | None = None, cruciform_clause: bool = True) -> Survey:
     """A rule without a clause on web-stiffened cruciform joints reads them as weld lines."""
-    surface = build_surface(model, units.millimetres, (job.assessment if job else ReadOutKeys()).fold_angle)
+    surface = build_surface(model, units.millimetres, job.assessment.fold_angle if job else FOLD_ANGLE)
     lines = find_lines(surface)
     welds = lines.welds()
     fans = find_fans(surface, welds.ends.ravel())
@@ -138,7 +138,7 @@ def _added(entry: Entry, surface: Surface, lines: Lines, kind: Kind) -> Places:
     if len(missed := np.setdiff1d(nodes, added.node)):
         what = "free edge" if kind in (Kind.PLATE_EDGE_TOE, Kind.FREE_EDGE) else "plate"
         raise entry.error(
-            f"no {what} with that face runs in that direction from node {node_name(surface.model, missed[0])}",
+            f"no {what} with that face runs that way from node {node_name(surface.model, missed[0])}",
             "Give a corner node, a direction that lies in the plate, and the face's outward normal.",
         )
     return added
