@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from hotspot.explain import explain
     from hotspot.job.load import load_job
     from hotspot.job.schema import Job
+    from hotspot.output.report import report
     from hotspot.output.store import open_results
     from hotspot.results import Results
     from hotspot.summary import Verdict, table, verdict
@@ -28,6 +29,7 @@ __all__ = [
     "explain",
     "load_job",
     "open_results",
+    "report",
     "run",
     "table",
     "verdict",
@@ -42,6 +44,7 @@ _HOMES = {
     "explain": "hotspot.explain",
     "load_job": "hotspot.job.load",
     "open_results": "hotspot.output.store",
+    "report": "hotspot.output.report",
     "run": "hotspot.api",
     "table": "hotspot.summary",
     "verdict": "hotspot.summary",

@@ -1,7 +1,9 @@
 """Opening files that people saved: the one place that decodes text."""
 
 import codecs
+import locale
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from readers.errors import InputError
@@ -12,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile(r"[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, count: int = -1) -> bytes:
@@ -43,7 +46,19 @@ def decode(data: bytes) -> tuple[str, str | None]:
     try:
         return data.decode("utf-8-sig"), None
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace"), "cp1252"
+        pass
+    text = data.decode("utf-8-sig", errors="surrogateescape")
+    stray = len(_STRAY.findall(text))
+    if data.startswith(codecs.BOM_UTF8) or len(re.findall(r"[^\x00-\x7f]", text)) > 2 * stray:
+        # UTF-8, with a few bytes pasted in from an older file
+        return _STRAY.sub(
+            lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text
+        ), "cp1252"
+    local = locale.getencoding().lower()  # on Windows, the page that its programs save in
+    with suppress(UnicodeDecodeError, LookupError):
+        if local.startswith("cp"):
+            return data.decode(local), local
+    return data.decode("cp1252", errors="replace"), "cp1252"
 
 
 def read_text(path: Path) -> tuple[str, str | None]:

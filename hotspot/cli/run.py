@@ -69,7 +69,8 @@ def _show_warnings(results: "Results") -> None:
         position = int(rank[finding.spots].argmin())
         spot = finding.spots[position]
         count = len(np.unique(np.concatenate([each.spots for each in findings])))
-        label = results.names[results.name[spot]] or results.ids[spot].decode()
+        label, name = results.ids[spot].decode(), results.names[results.name[spot]]
+        label += f" ({name})" if name not in ("", label) else ""
         where = f"{count:,} points, such as {label}" if count > 1 else label
         warn(f"{where}: {finding.message(position)}")
     say_skipped(results.skipped)

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,7 +31,7 @@ _TABLE_FILE = re.compile(r"\.(csv|tsv|txt|dat|xls[xm]?)\s*$", re.IGNORECASE)
 
 def fold(key: str) -> str:
     """The form in which keys and enumerated values are compared."""
-    return re.sub(r"[\s_\-‐‑–]+", "_", key.strip().casefold())
+    return re.sub(r"[\s_\-‐‑–]+", "_", unicodedata.normalize("NFKC", key).strip().casefold())
 
 
 def is_path(key: str, value: str) -> bool:

@@ -22,7 +22,7 @@ from hotspot.output.atomic import sync, write_error
 
 STORE, TABLE, SCREENING = "results.h5", "hotspots.csv", "screening.csv"
 # Made from a store by later commands. People annotate these, so a new run renames them, not deletes them.
-REPORTS = ("report.html", "hotspots.xlsx")
+REPORTS = ("report.html", "hotspots.xlsx", "hotspots.vtp", "hotspots-model.vtu", "hotspots-welds.vtp")
 SUPERSEDED = "superseded-"
 _LOCK, _DRAFT, _OLD = ".hotspot.lock", ".hotspot-draft-", "old"
 

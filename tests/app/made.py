@@ -1,5 +1,6 @@
 """Results written out by hand, so that the outputs are tested apart from the assessment."""
 
+import csv
 import dataclasses
 
 import numpy as np
@@ -122,3 +123,18 @@ def assert_same(first, second, where="results"):
         np.testing.assert_array_equal(np.asarray(first), np.asarray(second), where, strict=True)
     else:
         assert first == second or (first != first and second != second), where
+
+
+def files(folder):
+    return {path.name: path.read_bytes() if path.is_file() else None for path in folder.iterdir()}
+
+
+def rows_of(path):
+    with path.open(newline="", encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), "utf-8")

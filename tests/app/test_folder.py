@@ -16,7 +16,7 @@ from hotspot import InputError
 from hotspot.api import WAITING
 from hotspot.output.atomic import atomic_write
 from hotspot.output.folder import locked
-from tests.app.made import JOB, KEYS, made_results
+from tests.app.made import JOB, KEYS, files, made_results
 from tests.shared import ROOT
 
 OLD, NEW = {"damage": (0.5, 2.0)}, {"damage": (0.25,), "unread": ()}
@@ -41,10 +41,6 @@ def out(tmp_path, run):
     (tmp_path / "out/report.html").write_text("the old report")
     (tmp_path / "out/notes.txt").write_text("mine")
     return tmp_path / "out"
-
-
-def files(folder):
-    return {path.name: path.read_bytes() if path.is_file() else None for path in folder.iterdir()}
 
 
 def visible(folder):

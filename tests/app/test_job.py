@@ -82,6 +82,17 @@ def test_a_legacy_code_page_is_read_with_a_warning(load):
     assert "cp1252" in job.warnings[0] and "line 10" in job.warnings[0] and "chargé" in job.warnings[0]
 
 
+def test_the_code_page_is_that_of_the_users_windows(load, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp949")
+    job = load(JOB.replace("full load", "만재").encode("cp949"))
+    assert job.condition[0].name == "만재" and "cp949" in job.warnings[0]
+
+
+def test_a_stray_byte_does_not_spoil_the_rest(load):
+    job = load(JOB.replace("full load", "chargé Å").encode() + b"# 90\xb0")
+    assert job.condition[0].name == "chargé Å" and job.warnings
+
+
 def test_details_keep_their_order_whatever_their_letter_case(load):
     entries = [f'[[{table}]]\nname = "{k}"\nnodes = 1\n' for k, table in enumerate(["detail", "Detail"] * 2)]
     job = load(JOB + "".join(entries) + "ignore = TRUE\nkinds = ['Weld End']")
@@ -105,7 +116,8 @@ SECOND = JOB + '\n[[condition]]\nname = "b"\nfraction = 0\n'
         (JOB.replace("[1, 2]", "[1]"), ["line 12", "pairs.HSM", "more than 1 value"]),
         (JOB.replace("[1, 2]", "[1, 2, 3]"), ["line 12", "no more than 2"]),
         (JOB.replace("[1, 2]", "[1, { 2 = 'x' }]"), ["line 12", '"x" is not allowed', "a number"]),
-        (JOB.replace("230", "-5"), ["line 7", "greater than 0"]),
+        (JOB.replace("230", "-5"), ["line 7", "a number greater than"]),
+        (JOB.replace("HSM =", "1.2 ="), ["line 12", "needs quotes"]),
         (JOB.replace("230", "nan"), ["line 7", "nan is not allowed"]),
         (JOB.replace("230", "230 m"), ["line 7", "no unit"]),
         (JOB.replace("1.0", "1,0"), ["line 11", "decimal point"]),

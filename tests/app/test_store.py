@@ -1,6 +1,7 @@
 """results.h5 gives back what was put in, now and in later versions."""
 
 import json
+import lzma
 import pickle
 from dataclasses import replace
 
@@ -8,11 +9,13 @@ import h5py
 import numpy as np
 import pytest
 
+import hotspot
 from hotspot import InputError, open_results
 from hotspot.output.arrays import StoredArray, select
 from hotspot.output.store import drafting
 from readers.results import LoadCase
-from tests.app.made import assert_same, made_results
+from tests.app.made import assert_same, made_results, rows_of
+from tests.shared import FIXTURES
 
 
 def save(path, **changes):
@@ -114,3 +117,16 @@ def test_thousands_of_load_cases_take_little_room(tmp_path):
     save(tmp_path / "many.h5", cases=cases)
     assert open_results(tmp_path / "many.h5").cases == cases
     assert (tmp_path / "many.h5").stat().st_size - (tmp_path / "few.h5").stat().st_size < 20 * len(cases)
+
+
+def test_the_kept_store_of_format_1_opens_whole():
+    results = open_results(FIXTURES / "store")
+    rows, table = rows_of(FIXTURES / "store/hotspots.csv"), hotspot.table(results, all=True)
+    assert table["id"].tolist() == [row["id"] for row in rows]
+    np.testing.assert_allclose(table["damage"], [float(row["damage"] or "nan") for row in rows], rtol=1e-6)
+    assert "clamped edge" in results.job.text and results.job.detail[0].name in table["name"]
+    deck = lzma.decompress((FIXTURES / "solved/clamped-long/model.bdf.xz").read_bytes())
+    assert len(results.model.shells) == deck.count(b"\nCQUAD4")
+    for array in (results.stress, *(samples.values for samples in results.samples.values())):
+        assert np.isfinite(array[...]).any()
+    assert hotspot.explain(results, rows[0]["id"])

@@ -11,14 +11,9 @@ from hotspot.findings import Finding
 from hotspot.kinds import Kind, Status
 from hotspot.output.csv import text_cell, write_hotspots, write_screening
 from hotspot.summary import ranking, years
-from tests.app.made import made_results
+from tests.app.made import made_results, rows_of
 
 UNREAD = (Status.IGNORED, Status.COARSE, Status.NO_STRESS)
-
-
-def rows_of(path):
-    with path.open(newline="", encoding="utf-8-sig") as file:
-        return list(csv.DictReader(file))
 
 
 def test_worst_first_and_unassessed_last():
