@@ -13,6 +13,7 @@ from hotspot.kinds import Joint, Kind
 from hotspot.records import stack, take
 from readers.arrays import Flags, Floats, Integers, rows_of
 
+ACUTE = 90 - ALIGNED
 _STRAIGHT = 30.5  # degrees that a weld may turn at a node and still have one line A-A there
 _ATTACHMENTS = (Joint.TEE, Joint.CRUCIFORM)
 
@@ -20,13 +21,16 @@ _ATTACHMENTS = (Joint.TEE, Joint.CRUCIFORM)
 def find_places(surface: Surface, lines: Lines, fans: Fans) -> Places:
     flanges = find_flanges(surface, fans)
     joints = take(flanges, flanges.in_range)
+    webs = web_places(surface, lines, fans, fans.node[joints.fan], joints.web_normal)
+    weld_lines = _weld_lines(surface, lines, fans, flanges)
+    same_line = np.isin(weld_lines.half, webs.half[webs.angle < ACUTE])
     return stack(
         [
             flange_places(surface, lines, fans, flanges),
-            web_places(surface, lines, fans, fans.node[joints.fan], joints.web_normal),
+            webs,
             _weld_ends(surface, lines, fans),
             _edge_toes(surface, lines, fans),
-            _weld_lines(surface, lines, fans, flanges),
+            take(weld_lines, ~same_line),
             _free_edges(surface, lines, fans),
         ]
     )
@@ -36,7 +40,7 @@ def _weld_lines(surface: Surface, lines: Lines, fans: Fans, flanges: Flanges) ->
     first, last = surface.step[fans.start] == Step.TOE, surface.step[fans.end] == Step.TOE
     # No line square to the weld fits into an acute corner. Between two welds the bisector stands in for
     # it; between a weld and a free edge the plate-edge toe does.
-    acute = fans.angle < 90 - ALIGNED
+    acute = fans.angle < ACUTE
     bisected = first & last & (acute | (np.abs(fans.angle - 180) <= _STRAIGHT))
     middle = np.flatnonzero(bisected)
     early, late = (np.flatnonzero(bound & ~bisected & ~acute) for bound in (first, last))

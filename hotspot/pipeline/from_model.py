@@ -23,7 +23,7 @@ from hotspot.pipeline.loading import SAMPLE_BUDGET, Allocate, Cases, Progress, V
 from hotspot.pipeline.magnification import Magnified
 from hotspot.pipeline.ranking import rank
 from hotspot.pipeline.screening import MembraneRanges, elements_beside, screen
-from hotspot.pipeline.settings import requested
+from hotspot.pipeline.settings import requested, unmet
 from hotspot.pipeline.survey import survey
 from hotspot.records import take
 from hotspot.results import Results
@@ -84,6 +84,7 @@ def assess_run(job: Job, run: Run, checksums: Checksums, allocate: Allocate, pro
     status = layout.status.copy()
     status[:count][np.isnan(fatigue.damage)] = Status.NO_STRESS
     asked = requested(job, layout.selections, status == Status.ASSESSED, status == Status.IGNORED)
+    warnings += unmet(job, layout.selections, asked)
     listed, owner, ranking_findings = _table(layout, fatigue, status, asked)
     findings = [
         *findings_where(

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hotspot.job.details import Detail
 from hotspot.job.fatigue import SpotKeys
 from hotspot.job.schema import Job
 from hotspot.kinds import Method
+from hotspot.pipeline.selection import entries
 from readers.arrays import Flags, Floats, Integers
 
 MAGNIFICATION = {"stringer-toe": 2.45, "bracket-toe": 1.65}  # η of CSR, from TSCF 3.2.4 Table 5
@@ -60,7 +62,21 @@ def requested(job: Job, selections: Sequence[Flags], assessed: Flags, ignored: F
     """
     asked = np.zeros(len(assessed), bool)
     for detail, chosen in zip(job.detail, selections, strict=True):
-        points_at = any(key is not None for key in (detail.name, detail.near, detail.nodes, detail.ids))
-        if detail.screening is None and not detail.ignore and (points_at or not assessed[chosen].any()):
+        if _asks(detail, not assessed[chosen].any()):
             asked |= chosen
     return asked & ~assessed & ~ignored
+
+
+def unmet(job: Job, selections: Sequence[Flags], asked: Flags) -> list[str]:
+    """A warning for each entry that asks for more than could be assessed."""
+    return [
+        f"{entry.title}: {(chosen & asked).sum():,} of its {chosen.sum():,} points could not be assessed, "
+        "so the verdict is incomplete. Refine the mesh there, or narrow the selection."
+        for entry, chosen in zip(entries(job), selections, strict=True)
+        if (chosen & asked).any() and _asks(entry.detail, bool(asked[chosen].all()))
+    ]
+
+
+def _asks(detail: Detail, nothing_assessed: bool) -> bool:
+    points_at = any(key is not None for key in (detail.name, detail.near, detail.nodes, detail.ids))
+    return detail.screening is None and not detail.ignore and (points_at or nothing_assessed)

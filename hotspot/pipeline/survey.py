@@ -7,10 +7,10 @@ import numpy as np
 from hotspot.geometry.beams import beams_along
 from hotspot.geometry.declared import added_places, can_become, change_kind, missing_webs
 from hotspot.geometry.fans import Fans, find_fans
-from hotspot.geometry.finder import find_places
+from hotspot.geometry.finder import ACUTE, find_places
 from hotspot.geometry.ids import hot_spot_ids, node_name
 from hotspot.geometry.lines import Lines, find_lines
-from hotspot.geometry.places import Places, largest_size, size_at, too_coarse
+from hotspot.geometry.places import SHIFTED_KINDS, Places, largest_size, size_at, too_coarse
 from hotspot.geometry.spots import HotSpots, Welds
 from hotspot.geometry.surface import Surface, build_surface
 from hotspot.job.details import FOLD_ANGLE
@@ -65,9 +65,10 @@ def survey(model: Model, units: Units, job: Job | None = None, cruciform_clause:
         for e in entries(job)
     ]
     if not cruciform_clause:
-        kept = places.kind != Kind.CRUCIFORM_WEB  # the web's own weld lines have hot spots at that node
+        # A web's weld lines have their own hot spots at that node, unless its corner is acute.
+        kept = (places.kind != Kind.CRUCIFORM_WEB) | (places.angle < ACUTE) | (tags.added_by >= 0)
         places, tags, selections = take(places, kept), take(tags, kept), [each[kept] for each in selections]
-        places.kind[np.isin(places.kind, (Kind.CRUCIFORM_FLANGE, Kind.BENT_KNUCKLE))] = Kind.WELD_LINE
+        places.kind[np.isin(places.kind, SHIFTED_KINDS)] = Kind.WELD_LINE
         places.odd_angle[:] = False
     bends = (welds.joint == Joint.FOLD) & np.isin(welds.ends, places.node[tags.unwelded]).all(axis=1)
 
