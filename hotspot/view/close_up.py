@@ -1,0 +1,103 @@
+"""How to look at one hot spot: from where, and how much to cut away."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hotspot.explain.trail import terms_of
+from hotspot.extraction.readout import Source
+from hotspot.kinds import Status
+from hotspot.view.eye import Eye, upright
+from hotspot.view.plating import Plating
+from hotspot.view.subject import Subject
+from readers.arrays import Floats, Integers
+
+DEPTH = 1.3  # reaches in front of the hot spot, beyond which everything is cut away
+# Degrees from the face's normal, and round it from line A-A; the clearest first.
+_VIEWS = [(tilt, turn) for tilt in (40, 55, 25) for turn in (40, -40, 65, -65, 15, -15, 115, -115)]
+_VIEWS += [(70, 0), (5, 0)]
+
+
+@dataclass(frozen=True)
+class Used:
+    """The shells, beams or nodes whose values make up a hot spot's stress."""
+
+    source: Integers
+    row: Integers
+    side: Integers
+
+
+@dataclass(frozen=True)
+class CloseUp:
+    spot: int
+    origin: Floats
+    axes: Floats  # rows: line A-A, across it, the face's normal
+    reach: float  # in the model's length unit, as are the distances
+    distances: Floats  # of the read-out points along A-A
+    counts: Floats  # their coefficients; 0 for a point that only checks the gradient
+    used: Used
+    shells: Integers  # those near enough to be given a mesh and a contour
+
+    @property
+    def targets(self) -> Floats:
+        """Points just above the face, which must be in plain sight."""
+        far = max(self.distances.max(initial=0), 0.2 * self.reach)
+        flat = [(0.02 * far, 0), (far / 2, 0), (far, 0), (far / 2, far / 2), (far / 2, -far / 2)]
+        return self.origin + np.array([(x, y, 0.01 * far) for x, y in flat]) @ self.axes
+
+
+def close_up(subject: Subject, plating: Plating, spot: int) -> CloseUp:
+    spots, results = subject.spots, subject.results
+    x, z = spots.direction[spot].astype(float), spots.normal[spot].astype(float)
+    distances, counts, used = np.zeros(0), np.zeros(0), Used(*np.zeros((3, 0), int))
+    if results and results.readout and (terms := terms_of(results, spot)) is not None:
+        distances, counts = results.readout.distances[spot], results.readout.coefficients[spot]
+        counted = (terms.weights[:, counts != 0] != 0).any(axis=1)
+        source = np.where(terms.source == Source.CORNER, Source.CENTRE, terms.source)
+        used = Used(*np.unique(np.stack([source, terms.row, terms.side])[:, counted], axis=1))
+        distances, counts = distances[~np.isnan(distances)], counts[~np.isnan(distances)]
+    size, thickness = np.nan_to_num([subject.element_size[spot], spots.thickness[spot]])
+    elements = 2.0 if subject.status[spot] == Status.COARSE else 4.0
+    reach = max(6.5 * thickness, elements * size, 2 * distances.max(initial=0), 1) / subject.millimetres
+    origin = spots.position[spot].astype(float)
+    axes, shells = np.stack([x, np.cross(z, x), z]), plating.near(origin, 6 * reach)
+    return CloseUp(spot, origin, axes, float(reach), distances / subject.millimetres, counts, used, shells)
+
+
+def best_view(view: CloseUp, plating: Plating) -> Eye:
+    """From the welded face's side, where the least stands in the way."""
+    among = plating.near(view.origin, (DEPTH + 1) * view.reach, view.shells)
+    joined = plating.normals(plating.near(view.origin, 0.05 * view.reach, among))
+
+    def eye(tilt: float, turn: float) -> Eye:
+        tilt, turn = np.radians([tilt, turn])
+        toward = np.array([np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), np.cos(tilt)])
+        return upright(view.origin, toward @ view.axes, view.reach)
+
+    def merit(candidate: Eye) -> float:
+        depth, blocked = _clearance(view, plating, candidate, among)
+        open_ = np.abs(joined @ candidate.toward).min(
+            initial=0.4
+        )  # a plate seen edge on hides the joint's shape
+        return min(depth / view.reach, 1) - 2 * blocked + 1.5 * open_ + 0.05 * candidate.toward[2]
+
+    eyes = [eye(*angles) for angles in _VIEWS]
+    return eyes[int(np.argmax([merit(each) - 0.006 * k for k, each in enumerate(eyes)]))]
+
+
+def cut_depth(view: CloseUp, plating: Plating, eye: Eye) -> float:
+    """How far in front of the eye's focus the structure is cut away."""
+    among = view.shells if DEPTH * eye.reach < 5 * view.reach else None
+    centred = Eye(view.origin, eye.toward, eye.up, max(eye.reach, view.reach))
+    return _clearance(view, plating, centred, among)[0] + float(eye.local(view.origin)[2])
+
+
+def _clearance(view: CloseUp, plating: Plating, eye: Eye, among: Integers | None) -> tuple[float, int]:
+    """The depth of the cut, and how many targets are hidden by plating too close to be cut."""
+    own = eye.local(view.targets)[:, 2:]
+    least = max(float(own.max()), 0) + 0.05 * view.reach
+    depths = plating.crossings(eye, view.targets, among)[0]
+    ahead = depths > own
+    nearest = depths[ahead & (depths > least)].min(initial=np.inf)
+    depth = min(least + 0.7 * (nearest - least), DEPTH * eye.reach)
+    return float(depth), int((ahead & (depths <= least)).any(axis=1).sum())

@@ -1,0 +1,47 @@
+"""What the user has chosen to see."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Layer(StrEnum):
+    LIFE = "life"
+    THICKNESS = "thickness"
+    MESH = "mesh"
+    SCREENING = "screening"
+
+
+class Field(StrEnum):
+    PRINCIPAL = "principal"
+    ALONG = "along A-A"
+    MEMBRANE = "membrane"
+    BENDING = "bending"
+    MEAN = "mean"
+
+
+class Plates(StrEnum):
+    SOLID = "solid"
+    GLASS = "see-through"
+    HIDDEN = "hidden"
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Decides which hot spots are marked and listed."""
+
+    layer: Layer = Layer.LIFE
+    kind: int | None = None
+    life: float | None = None  # only lives below this many design lives
+    finding: str | None = None  # only places with this code, in the mesh layer
+    every_point: bool = False  # list points, and not only details
+
+
+@dataclass(frozen=True)
+class State:
+    spot: int | None = None
+    filter: Filter = Filter()
+    load: int | None = None  # the pair, or in a direct calculation the load case; None for what governs
+    field: Field | None = None  # None: the principal range at a selection, and no contour without one
+    plates: Plates = Plates.SOLID
+    cut: bool = True
+    mesh: bool = False  # element edges everywhere, and not only round the selection
