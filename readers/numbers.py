@@ -1,5 +1,6 @@
 """Numbers in fixed columns of text, parsed as whole arrays. Text is an array of bytes (uint8)."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,18 @@ Text = NDArray[np.uint8]
 
 BLANK = ord(" ")
 _BATCH = 1 << 14  # fields at a time, so that the work stays in the processor's cache
+_PRINTED = re.compile(rb" *[ -]\d(\.)\d{1,14}(E)[-+]\d\d *")
 _POWERS = 10.0 ** np.arange(309)
 
 
 def line_bounds(text: Text) -> tuple[Integers, Integers]:
     """Where each line starts and ends, without its LF or CRLF."""
-    step = 1 << 20
+    step = 1 << 17
     feeds = [np.flatnonzero(text[k : k + step] == 10) + k for k in range(0, len(text), step)]
     unfinished = [len(text)] if len(text) and text[-1] != 10 else []
     ends = np.concatenate([*feeds, np.array(unfinished, np.int64)])
     starts = np.concatenate([[0], ends + 1])[:-1]
-    return starts, ends - ((ends > starts) & (text[ends - 1] == 13))
+    return starts, ends - ((ends > starts) & (text.take(ends - 1) == 13))
 
 
 def columns(text: Text, starts: Integers, width: int, ends: Integers | None = None) -> Text:
@@ -37,8 +39,10 @@ def columns(text: Text, starts: Integers, width: int, ends: Integers | None = No
     if ends is not None:
         lengths = np.ravel(ends - starts)
         if len(lengths) and lengths.min() < width:
-            beyond = np.arange(width) >= np.arange(width + 1)[:, None]
-            np.putmask(fields, beyond.take(np.clip(lengths, 0, width), axis=0), BLANK)
+            kept = (np.arange(width) < np.arange(width + 1)[:, None]).astype(np.uint8)
+            fields -= np.uint8(BLANK)
+            fields *= kept.take(lengths, axis=0, mode="clip")
+            fields += np.uint8(BLANK)
     return fields.reshape(*np.shape(starts), width)
 
 
@@ -64,6 +68,37 @@ def floats(fields: Text) -> Floats:
 
 def _parse(chars: Text) -> tuple[Floats, Flags]:
     """`chars` is (width, fields): every step then runs along contiguous memory."""
+    for sample in (0, chars.shape[1] // 2, -1):
+        if form := _PRINTED.fullmatch(chars[:, sample].tobytes()):
+            values, fits = _printed(chars, form.start(1), form.start(2))
+            malformed = np.zeros(len(values), bool)
+            if len(others := np.flatnonzero(~fits)):
+                values[others], malformed[others] = _any_form(chars.take(others, axis=1))
+            return values, malformed
+    return _any_form(chars)
+
+
+def _printed(chars: Text, point: int, letter: int) -> tuple[Floats, Flags]:
+    """The short way for a column printed as -1.234567E+01: the values, and which fields have that form."""
+    digits = chars[[point - 1, *range(point + 1, letter), letter + 2, letter + 3]] - np.uint8(48)
+    sign, way = chars[point - 2], chars[letter + 1]
+    negative, small = sign == ord("-"), way == ord("-")
+    fits = (digits.max(axis=0) < 10) & (chars[point] == ord("."))
+    fits &= (chars[letter] == ord("E")) & (negative | (sign == BLANK)) & (small | (way == ord("+")))
+    for row in (*chars[: point - 2], *chars[letter + 4 :]):
+        fits &= row == BLANK
+    whole = digits[0].astype(np.int32 if letter - point <= 9 else np.int64)
+    for row in digits[1:-2]:
+        whole *= 10
+        whole += row
+    whole *= 1 - 2 * negative.view(np.int8)
+    size = (digits[-2] * np.uint8(10) + digits[-1]).astype(np.int16)
+    power = size * (1 - 2 * small.view(np.int8)) - (letter - point - 1)
+    values = whole / _POWERS.take(-power, mode="clip")
+    return (values * _POWERS.take(power, mode="clip") if power.max() > 0 else values), fits
+
+
+def _any_form(chars: Text) -> tuple[Floats, Flags]:
     written = np.flatnonzero((chars != BLANK).any(axis=1))
     if not len(written):
         return np.full(chars.shape[1], np.nan), np.zeros(chars.shape[1], bool)

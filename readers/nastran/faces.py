@@ -18,6 +18,9 @@ def _thickness_at(plating: Plating, rows: Integers, points: int) -> Floats:
 
 def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers:
     """Positions in `rows` whose fibre distances at the centre, (n, 2), cannot come from this plating."""
+    half = plating.thickness[rows] / 2
+    doubtful = np.flatnonzero(np.abs(fibres[:, 0] + half) + np.abs(fibres[:, 1] - half) > TOLERANCE * half)
+    rows, fibres = rows[doubtful], fibres[doubtful]
     thickness, asked = plating.thickness[rows, None], plating.fibres[plating.section[rows]]
     slack = TOLERANCE * np.fmax(thickness, np.abs(asked))
     if plating.corner_thickness is not None:  # solvers differ in which thickness a tapered shell reports
@@ -27,19 +30,18 @@ def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers
     wrong = np.abs(fibres - np.where(np.isnan(asked), faces, asked)) > slack
     if plating.redesigned:
         wrong &= np.isnan(asked)
-    if not wrong.any():
-        return np.zeros(0, np.int64)
     # Still sound: a solver that ignores Z1 and Z2, and a membrane reported at its mid-plane.
     at_faces = (np.abs(np.sort(fibres, axis=1) - faces) <= slack).all(axis=1)
     membrane = ~plating.bends[plating.section[rows]] & (fibres == 0).all(axis=1)
-    return np.flatnonzero(wrong.any(axis=1) & ~at_faces & ~membrane)
+    return doubtful[wrong.any(axis=1) & ~at_faces & ~membrane]
 
 
 def on_faces(plating: Plating, rows: Integers, stress: Numbers, fibres: Floats) -> Numbers:
     """Stress (n, points, 2, 3) varies linearly through the thickness; NaN where one fibre cannot tell how."""
     stress = stress.astype(np.result_type(stress, float))
     section = plating.section[rows]
-    regular = np.isnan(plating.fibres[section]).all(axis=1) & (fibres[:, 0, 0] < fibres[:, 0, 1])
+    z1_blank, z2_blank = np.isnan(plating.fibres.T)
+    regular = (z1_blank & z2_blank)[section] & (fibres[:, 0, 0] < fibres[:, 0, 1])
     other = np.flatnonzero(~regular | np.isnan(plating.thickness[rows]))
     if len(other):
         half = _thickness_at(plating, rows[other], stress.shape[1])[..., None, None] / 2

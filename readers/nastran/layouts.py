@@ -98,20 +98,19 @@ class Layout:
         return Values(rod_values(self._pair(words, np.arange(1, 2), 1)[:, 0]))
 
     def _shell(self, reals: Floats, integers: Numbers, picks: Integers, corners: bool) -> Values:
-        count, lead = (
-            len(reals),
-            int(self.points > 1),
-        )  # a corner table has "CEN/", and a grid before each point
-        shape = (count, self.points, (self.width - 1 - lead) // self.points)
-        points = reals[:, 1 + lead :].reshape(shape)[:, : None if corners else 1][picks]
-        fibres = points[..., lead:].reshape(*points.shape[:2], 2, shape[2] // 2)
-        stress = (
-            combine(fibres[..., 1:7:2], fibres[..., 2:7:2], self.polar)
-            if self.is_complex
-            else fibres[..., 1:4]
-        )
-        grids = integers[:, 2:].reshape(shape)[:, 1:, 0][picks] if lead else None
-        return Values(stress, fibres[..., 0], grids)
+        lead = int(self.points > 1)  # a corner table has "CEN/", and a grid before each point
+        stride = (self.width - 1 - lead) // self.points
+        points = 1 + 2 * lead + stride * np.arange(self.points)
+        z = points[: None if corners else 1, None] + [0, stride // 2]
+        if len(picks) < len(reals):
+            reals = reals.take(picks, axis=0)
+        if self.is_complex:
+            first = z[..., None] + [1, 3, 5]
+            stress = combine(reals.take(first, axis=1), reals.take(first + 1, axis=1), self.polar)
+        else:
+            stress = reals.take(z[..., None] + [1, 2, 3], axis=1)
+        grids = integers.take(points[1:] - 1, axis=1).take(picks, axis=0) if lead else None
+        return Values(stress, reals.take(z, axis=1), grids)
 
     def _pair(self, words: Floats, first: Integers, gap: int) -> Numbers:
         return (

@@ -71,7 +71,8 @@ class NastranResults(ResultFile):
                 part = values[:, 1:]
             if not (kept := place >= 0).all():
                 place, part = place[kept], part[kept]
-            results[quantity][place, : part.shape[1]] = part
+            in_order = len(place) and place[-1] - place[0] == len(place) - 1 and (np.diff(place) == 1).all()
+            results[quantity][slice(place[0], place[-1] + 1) if in_order else place, : part.shape[1]] = part
 
     def values(self, table: Table, batch: Batch, rows: Integers, picks: Integers, corners: bool) -> Numbers:
         """The picked entries of a batch, in the conventions of `Quantity`."""

@@ -12,7 +12,7 @@ from readers.errors import InputError
 from readers.nastran.deck.source import plain
 from readers.nastran.op2.records import open_binary
 from readers.nastran.tables import BATCH_BYTES, SOLVE_AGAIN
-from readers.numbers import Text, columns, line_bounds
+from readers.numbers import BLANK, Text, columns, line_bounds
 from readers.text import read_bytes, wide_encoding
 
 
@@ -40,7 +40,7 @@ class Lines:
     def column(self, k: int) -> Text:
         """Character k of every line; blank where the line is shorter."""
         at = self.starts + k
-        return np.where(at < self.ends, self.text.take(at, mode="clip"), np.uint8(32))
+        return (self.text.take(at, mode="clip") - np.uint8(BLANK)) * (at < self.ends) + np.uint8(BLANK)
 
     def cut(self, lines: Integers, start: int, stop: int) -> Text:
         return columns(self.text, self.starts[lines] + start, max(stop - start, 1), self.ends[lines])

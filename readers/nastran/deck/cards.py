@@ -73,7 +73,8 @@ class Cards:
         for line in np.flatnonzero(self.large[:-1] & ~self.large[1:] & continues[1:]):
             first = self.first_line[np.searchsorted(self.first_line, line, "right") - 1]
             quartets[line] += quartets[max(first, line - 200) : line + 1].sum() % 2
-        self.first_quartet = np.concatenate([[0], np.cumsum(quartets)])
+        self.first_quartet = np.concatenate([[0], np.cumsum(quartets)]).astype(np.int32)
+        self.bounds = self.first_quartet[self.first_line]  # of each card, in quartets
         self.line_of_quartet = np.repeat(np.arange(len(starts), dtype=np.int32), quartets)
 
     def _count_long_lines(self, quartets: Integers) -> None:
@@ -124,40 +125,56 @@ class Cards:
 
     def lengths(self, cards: Integers) -> Integers:
         """How many fields the lines of each card have room for."""
-        return 4 * (
-            self.first_quartet[self.first_line[cards + 1]] - self.first_quartet[self.first_line[cards]]
-        )
+        return 4 * (self.bounds[cards + 1] - self.bounds[cards])
 
     def fields(self, cards: Integers, first: int, count: int = 1) -> Text:
         """(cards, count, width) text of consecutive fields; blank where a card is shorter."""
-        opening, length = self.first_quartet[self.first_line[cards]], self.lengths(cards)
-        if first >= length.max(initial=0):
-            return np.full((len(cards), count, 1), BLANK, np.uint8)
-        starts, ends = np.empty((2, len(cards), count), np.int64)
-        for k, number in enumerate(range(first, first + count)):
-            if k == 0 or number % 4 == 0:
-                quartet = np.minimum(opening + number // 4, len(self.line_of_quartet) - 1)
-                line = self.line_of_quartet[quartet]
-                skip, width = 4 * (quartet - self.first_quartet[line]), np.where(self.large[line], 16, 8)
-                begin, free = self.starts[line], self.free[line]
-                last = np.where(number < length, self.ends[line], 0)
-                origin, limit = begin + 8 + skip * width, np.minimum(last, begin + 72)
-            starts[:, k] = origin + number % 4 * width
-            ends[:, k] = np.minimum(starts[:, k] + width, limit)
-            if free.any():
-                comma = (self.first_comma[line] + skip + number % 4)[free]
-                starts[free, k] = self.commas.take(comma, mode="clip") + 1
-                ends[free, k] = np.minimum(self.commas.take(comma + 1, mode="clip"), last[free])
-        widths = (ends - starts).max(axis=1)
-        if widths.max() > FIELD_LENGTH:
-            for row, k in zip(*np.nonzero(ends - starts > FIELD_LENGTH), strict=True):  # padded with blanks
-                ends[row, k] = starts[row, k] + len(
-                    self.text[starts[row, k] : ends[row, k]].tobytes().rstrip()
-                )
-            widths = (ends - starts).max(axis=1)
-        if widths.max() > FIELD_LENGTH:
-            raise self.fault(cards[widths.argmax()], f"has a field of over {FIELD_LENGTH} characters")
-        return columns(self.text, starts, max(int(widths.max()), 1), ends)
+        opening, closing = self.bounds[cards], self.bounds[1:][cards]
+        longest = 4 * int((closing - opening).max(initial=0))
+        parts, number = [], first
+        while number < min(first + count, longest):
+            run = min(4 - number % 4, first + count - number)
+            quartet = np.minimum(opening + number // 4, closing - 1)
+            line = self.line_of_quartet[quartet]
+            skip = 4 * (quartet - self.first_quartet[line]) + number % 4
+            parts.append(
+                self._run(cards, line, skip, run, self.ends[line] * (opening + number // 4 < closing))
+            )
+            number += run
+        if len(parts) == 1 and number == first + count:
+            return parts[0]
+        text = np.full(
+            (len(cards), count, max((part.shape[2] for part in parts), default=1)), BLANK, np.uint8
+        )
+        number = 0
+        for part in parts:
+            text[:, number : number + part.shape[1], : part.shape[2]] = part
+            number += part.shape[1]
+        return text
+
+    def _run(self, cards: Integers, line: Integers, skip: Integers, count: int, last: Integers) -> Text:
+        """Neighbouring fields of one line of each card, after `skip` others and before position `last`."""
+        begin, free, large = self.starts[line], self.free[line], self.large[line]
+        if not free.any() and (large.all() or not large.any()):
+            width = 16 if large[0] else 8
+            starts = begin + 8 + skip * width
+            if (starts >= last).all():
+                return np.full((len(line), count, 1), BLANK, np.uint8)
+            stops = np.minimum(last, begin + 72)
+            return columns(self.text, starts, count * width, stops).reshape(len(line), count, width)
+        number = skip + np.arange(count)[:, None]
+        comma = self.first_comma[line] + number
+        starts, ends = self.commas.take(comma, mode="clip") + 1, self.commas.take(comma + 1, mode="clip")
+        if not free.all():
+            widths = np.where(large, 16, 8)
+            starts = np.where(free, starts, begin + 8 + number * widths)
+            ends = np.where(free, ends, np.minimum(starts + widths, begin + 72))
+        ends = np.minimum(ends, last)
+        for at in zip(*np.nonzero(ends - starts > FIELD_LENGTH), strict=True):  # perhaps padded with blanks
+            ends[at] = starts[at] + len(self.text[starts[at] : ends[at]].tobytes().rstrip())
+            if ends[at] - starts[at] > FIELD_LENGTH:
+                raise self.fault(cards[at[1]], f"has a field of over {FIELD_LENGTH} characters")
+        return columns(self.text, starts.T, max(int((ends - starts).max()), 1), ends.T)
 
     def reals(self, cards: Integers, first: int, count: int = 1) -> Floats:
         """(cards, count); NaN where blank."""

@@ -61,7 +61,7 @@ def read_source(path: Path) -> Source:
     joiner = _Joiner(source)
     joiner.add(path, ())
     source.data = b"".join(joiner.parts)
-    _find_sections(source)
+    _find_sections(source, b"".join(joiner.lowered))
     return source
 
 
@@ -69,6 +69,7 @@ class _Joiner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.parts: list[bytes] = []
+        self.lowered: list[bytes] = []
         self.seen: set[Path] = set()
         self.size = self.count = self.repeated = 0
 
@@ -84,23 +85,24 @@ class _Joiner:
         includes = list(statements(lower, b"include"))
         executive_end = next(statements(lower, b"cend"), 0) if includes else 0
         data_end = next(statements(lower, b"enddata"), len(data)) if includes else 0
-        del lower
         for start in includes:
             if not done <= start < data_end:
                 continue
-            self._append(data[done:start], path, line)
+            self._append(data[done:start], lower[done:start], path, line)
             line += data.count(b"\n", done, start)
             if not (match := _INCLUDE.match(data, start)):
                 raise InputError("INCLUDE names no file", path, f"line {line}", "Write INCLUDE 'name'.")
             name = "".join(part.strip() for part in match[match.lastindex or 0].decode().split("\n"))
             self._include(name, path, f"line {line}", (*chain, real), needed=start > executive_end)
             line, done = line + match[0].count(b"\n"), match.end()
-        self._append(data[done:], path, line)
+        self._append(data[done:], lower[done:], path, line)
 
-    def _append(self, text: bytes, path: Path, line: int) -> None:
+    def _append(self, text: bytes, lower: bytes, path: Path, line: int) -> None:
         self.source.pieces.append((self.size, path, line))
-        self.parts += [text] if text.endswith(b"\n") else [text, b"\n"]
-        self.size += len(text) + (not text.endswith(b"\n"))
+        ending = [] if text.endswith(b"\n") else [b"\n"]
+        self.parts += [text, *ending]
+        self.lowered += [lower, *ending]
+        self.size += len(text) + len(ending)
 
     def _include(self, name: str, parent: Path, place: str, chain: tuple[Path, ...], needed: bool) -> None:
         found = _find(name, (self.source.path.parent, parent.parent))
@@ -143,8 +145,7 @@ def _find(name: str, folders: tuple[Path, ...]) -> Path | None:
     return None
 
 
-def _find_sections(source: Source) -> None:
-    lower = source.data.lower()
+def _find_sections(source: Source, lower: bytes) -> None:
     begins = list(statements(lower, b"begin"))
     start = lower.find(b"\n", begins[0]) + 1 if begins else 0
     end = next(statements(lower, b"enddata", start), None)

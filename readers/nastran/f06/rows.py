@@ -73,8 +73,12 @@ class PrintedTable(Table):
 
     def _learn(self, lines: Lines) -> _Columns | None:
         """From the first row with all its numbers. One with NaN has fewer decimal points."""
-        for line in map(lines.line, range(min(len(lines), 5000))):
-            points = [match.start() + 1 for match in _REAL.finditer(line)]
+        page = -3
+        for k, line in enumerate(map(lines.line, range(min(len(lines), 5000)))):
+            page = k if line[:1] in ("1", "\f") else page
+            points = [match.start() + 1 for match in _REAL.finditer(line)] if k > page + 2 else []
+            if self.corners and "CEN" not in line:
+                continue
             if (
                 (row := _ROW.match(line))
                 and len(points) >= self._numbers_a_row
@@ -102,11 +106,16 @@ class PrintedTable(Table):
             numeric[others[np.char.find(text.view("S13")[:, 0], b"NaN") >= 0]] = True
         rows = np.flatnonzero(numeric[: lines.used])
         if self.card not in SHELLS:  # MYSTRAN's closing MAX*, MIN* and ABS*, and the solver's messages
-            rows = rows[~(lines.cut(rows, 1, 6) > ord("9")).any(axis=1)]
+            start = lines.cut(rows, 1, columns.points[0] - 2)
+            rows = rows[~((start[:, :5] > ord("9")).any(axis=1) | (start == ord(":")).any(axis=1))]
         return rows, np.flatnonzero(body[: lines.used])
 
     def _reals(self, lines: Lines, columns: _Columns, rows: Integers, which: range) -> Floats:
         parts = []
+        left = max(columns.points[which[0]] - 4, 0)
+        text = lines.cut(rows, left, columns.points[which[-1]] + 12)
+        if self.is_complex:
+            text[text == ord("/")] = BLANK
         for k in which:
             phase = self.polar and (k % 2 == 0 and k > 0 if self.card in SHELLS else True)
             start, stop = columns.points[k] - (4 if phase else 3), columns.points[k] + 12
@@ -114,10 +123,8 @@ class PrintedTable(Table):
                 start = max(start, columns.points[k - 1] + 11)
             if k + 1 < len(columns.points):
                 stop = min(stop, columns.points[k + 1] - 3)
-            text = lines.cut(rows, start, stop)
-            if self.is_complex:
-                text[text == ord("/")] = BLANK
-            parts.append(floats(text))
+            start = max(start - left, 0)
+            parts.append(floats(text[..., start : max(stop - left, start + 1)]))
         return np.stack(parts, axis=-1)
 
     def _integers(self, lines: Lines, rows: Integers, start: int, stop: int) -> Integers:
