@@ -12,7 +12,10 @@ from hotspot.version import VERSION
 
 if TYPE_CHECKING:
     from hotspot.api import run
+    from hotspot.damage.curves import SNCurve, weibull_damage
+    from hotspot.damage.periods import damage_and_life
     from hotspot.explain import explain
+    from hotspot.extraction.principal import principal_ranges
     from hotspot.job.load import load_job
     from hotspot.job.schema import Job
     from hotspot.output.report import report
@@ -25,14 +28,18 @@ __all__ = [
     "InputError",
     "Job",
     "Results",
+    "SNCurve",
     "Verdict",
+    "damage_and_life",
     "explain",
     "load_job",
     "open_results",
+    "principal_ranges",
     "report",
     "run",
     "table",
     "verdict",
+    "weibull_damage",
 ]
 __version__ = VERSION
 
@@ -40,7 +47,11 @@ _HOMES = {
     "InputError": "readers.errors",
     "Job": "hotspot.job.schema",
     "Results": "hotspot.results",
+    "SNCurve": "hotspot.damage.curves",
     "Verdict": "hotspot.summary",
+    "damage_and_life": "hotspot.damage.periods",
+    "principal_ranges": "hotspot.extraction.principal",
+    "weibull_damage": "hotspot.damage.curves",
     "explain": "hotspot.explain",
     "load_job": "hotspot.job.load",
     "open_results": "hotspot.output.store",
