@@ -42,7 +42,7 @@ def _matches(pattern: str, folder: Path) -> list[Path]:
     if exact := find(pattern, folder):
         return [exact]
     typed = _typed(pattern)
-    if not re.search(r"[*?\[]", pattern):
+    if not re.search(r"[*?\[]", pattern) or _is(folder / typed, "folder"):
         raise _missing(folder / typed)
     hits = sorted(_walk(folder / typed.anchor, _parts(typed), wildcards=True), key=natural_order)
     if not hits:

@@ -162,7 +162,8 @@ def _reals(field: np.ndarray) -> Floats:
     figures = digits[:, [1, *range(3, 18), 20, 21]]
     plain = (figures < 10).all(axis=1) & (field[:, 2] == 46) & (field[:, 18] | 1 == 69)
     exponent = (figures[:, 16] * 10.0 + figures[:, 17]) * np.where(field[:, 19] == 45, -1, 1)
-    values = figures[:, :16] @ 10.0 ** np.arange(15, -1, -1) * 10.0 ** (np.clip(exponent, -99, 99) - 15)
+    # Dividing keeps 0.1 exact to the last bit, since 10**16 is a float and its inverse is not.
+    values = figures[:, :16] @ 10.0 ** np.arange(15, -1, -1) / 10.0 ** (15 - np.clip(exponent, -99, 99))
     values = np.where(field[:, 0] == 45, -values, values)
     for row in np.flatnonzero(~plain):  # NaN, or an exponent of three digits
         item = field[row].tobytes().replace(b"D", b"E")

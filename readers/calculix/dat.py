@@ -90,7 +90,7 @@ class _Clock:
         self._deck, self._count = deck, 0
         self._ends = np.cumsum([s.period * (s.keyword != "BUCKLE") for s in deck.steps])
         self._harmonic = [k for k, s in enumerate(deck.steps, 1) if s.procedure is Procedure.HARMONIC]
-        self._frequency, self._step = 0.0, 1
+        self._frequency = 0.0
 
     def frame(self, time: float, harmonic: bool) -> Frame:
         deck = self._deck
@@ -102,21 +102,15 @@ class _Clock:
                 del self._harmonic[0]
             self._frequency, number, value = time, self._harmonic[0], time
         else:
-            modal = [k for k, s in enumerate(deck.steps, 1) if s.keyword == "MODALDYNAMIC"]
-            if modal and self._step >= modal[0] - 1:  # its clock starts again
-                number, value = modal[0], time
-            else:
-                number = min(int(np.searchsorted(self._ends, time * (1 - 1e-6))) + 1, len(deck.steps))
-                value = float(f"{time - self._ends[number - 1] + deck.step(number).period:.7g}")
-        self._step = number
+            number = min(int(np.searchsorted(self._ends, time * (1 - 1e-6))) + 1, len(deck.steps))
+            value = float(f"{time - self._ends[number - 1] + deck.step(number).period:.7g}")
         return Frame(number, deck.step(number).name or f"Step-{number}", deck.step(number).procedure, value)
-
-    def modes(self) -> None:
-        later = enumerate(self._deck.steps[self._step - 1 :], self._step)
-        self._step = next((k for k, step in later if step.procedure is Procedure.OTHER), self._step)
 
 
 def open_printout(deck: Deck, path: Path) -> FrameFile:
+    if any(step.keyword == "MODALDYNAMIC" for step in deck.steps):
+        problem = "its times cannot be told apart by step when the deck has *MODAL DYNAMIC"
+        raise InputError(problem, path, remedy="Solve with *DYNAMIC.")
     source = Source(path)
     marks = source.find([_TABLE, _MODE, _HARMONIC])
     frames: list[Frame] = []
@@ -137,7 +131,6 @@ def open_printout(deck: Deck, path: Path) -> FrameFile:
             continue
         time, stress = float(title[3]), title[1] == b"stresses"
         if announced == _MODE:
-            clock.modes()
             frames.append(Frame(0, "", Procedure.OTHER))
         elif announced or time != now:
             frames.append(clock.frame(time, announced == _HARMONIC))

@@ -1,5 +1,6 @@
 """What the VTK formats have in common: points, cells, and named arrays that are read on demand."""
 
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -83,5 +84,11 @@ def require_size(path: Path, name: str, size: int) -> None:
 
 def from_text(text: bytes, dtype: np.dtype) -> np.ndarray:
     """Numbers between white space. Whole numbers up to 2**53 pass through floats unharmed."""
-    values = np.fromstring(text, float, sep=" ") if text.strip() else np.zeros(0)
-    return values.astype(np.int64) if dtype.kind in "iu" and np.isfinite(values).all() else values
+    with warnings.catch_warnings(action="error"):  # older numpy only warns of a word among the numbers
+        try:
+            values = np.fromstring(text, float, sep=" ") if text.strip() else np.zeros(0)
+        except DeprecationWarning as warning:
+            raise ValueError(warning) from None
+    if dtype.kind in "iu" and not (np.abs(values) < 2**63).all():
+        raise ValueError("an integer is out of range")
+    return values.astype(np.int64) if dtype.kind in "iu" else values

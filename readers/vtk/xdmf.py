@@ -83,11 +83,12 @@ def read_xdmf(path: Path, files: list[Path]) -> list[Grid]:
     with reading(path):
         grids: list[Grid] = []
         mesh, last = None, None
-        for element in ElementTree.fromstring(text).iter("Grid"):
-            if element.find("Grid") is not None:
-                continue
-            # A step without its own mesh refers to the one before.
-            parts = [element.find(name) for name in ("Geometry", "Topology")]
+        leaves = [grid for grid in ElementTree.fromstring(text).iter("Grid") if grid.find("Grid") is None]
+        meshed = next((grid for grid in leaves if grid.find("Geometry/DataItem") is not None), None)
+        for element in leaves:
+            # A step without its own mesh refers to the one before, or to the file's first.
+            owner = meshed if mesh is None and meshed is not None else element
+            parts = [owner.find(name) for name in ("Geometry", "Topology")]
             if parts[0] is not None and parts[1] is not None and len(parts[0]) and len(parts[1]):
                 key = [ElementTree.tostring(part) for part in parts if part is not None]
                 if key != last:
