@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from hotspot.output.store import open_results
     from hotspot.results import Results
     from hotspot.summary import Verdict, table, verdict
+    from hotspot.view import view
     from readers.errors import InputError
 
 __all__ = [
@@ -39,6 +40,7 @@ __all__ = [
     "run",
     "table",
     "verdict",
+    "view",
     "weibull_damage",
 ]
 __version__ = VERSION
@@ -59,6 +61,7 @@ _HOMES = {
     "run": "hotspot.api",
     "table": "hotspot.summary",
     "verdict": "hotspot.summary",
+    "view": "hotspot.view",
 }
 
 

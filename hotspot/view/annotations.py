@@ -130,7 +130,8 @@ def _used(canvas: Canvas, stage: Stage, view: CloseUp) -> list[str]:
         else:
             canvas.line(outline, WHITE, 1.2)
         if source != Source.CENTRE:
-            canvas.text(x, y - 16, name, 10, anchor="mm", halo=True)
+            if all(np.hypot(x - other[0], y - other[1]) > 34 for other in canvas.words):
+                canvas.text(x, y - 16, name, 10, anchor="mm", halo=True)
         elif governs[k] and np.ptp(points, axis=0).min() > 0.9 * canvas.measure(name, 10) + 12:
             canvas.text(x, y, name, 10, anchor="mm", halo=True)
     what = "nodes" if (used.source == Source.DISPLACEMENT).all() else "elements"

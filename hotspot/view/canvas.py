@@ -154,9 +154,9 @@ class Canvas:
         image = Image.new("RGB" if background else "RGBA", (size[0] * over, size[1] * over), background or 0)
         draw, factor = ImageDraw.Draw(image), self.scale * over
         for shape, points, style in self._shapes:
-            lengths = {key: style[key] * factor for key in ("width", "radius") if key in style}
+            lengths = {key: round(style[key] * factor) for key in style if key in ("width", "radius")}
             pixels = (np.asarray(points, float).ravel() * factor).clip(-1e5, 1e5).tolist()
-            getattr(draw, shape)(pixels, **{**style, **{key: round(each) for key, each in lengths.items()}})
+            getattr(draw, shape)(pixels, **style | lengths)
         image = image.reduce(over) if smooth else image
         for x, y, text, points, colour, bold, anchor, halo in self.words:
             if abs(x) + abs(y) < 1e5:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hotspot.explain.trail import terms_of
 from hotspot.extraction.readout import Source
-from hotspot.kinds import Status
+from hotspot.kinds import Kind, Status
 from hotspot.view.eye import Eye, upright
 from hotspot.view.plating import Plating
 from hotspot.view.subject import Subject
@@ -58,7 +58,10 @@ def close_up(subject: Subject, plating: Plating, spot: int) -> CloseUp:
         distances, counts = distances[~np.isnan(distances)], counts[~np.isnan(distances)]
     size, thickness = np.nan_to_num([subject.element_size[spot], spots.thickness[spot]])
     elements = 2.0 if subject.status[spot] == Status.COARSE else 4.0
-    reach = max(6.5 * thickness, elements * size, 2 * distances.max(initial=0), 1) / subject.millimetres
+    thicknesses = 3.5 if spots.kind[spot] == Kind.PLATE_EDGE_TOE else 6.0  # a toe is read within millimetres
+    reach = (
+        max(thicknesses * thickness, elements * size, 2 * distances.max(initial=0), 1) / subject.millimetres
+    )
     origin = spots.position[spot].astype(float)
     axes, shells = np.stack([x, np.cross(z, x), z]), plating.near(origin, 6 * reach)
     return CloseUp(spot, origin, axes, float(reach), distances / subject.millimetres, counts, used, shells)

@@ -11,7 +11,7 @@ Colour = tuple[int, int, int]
 INK, MUTED, RULE = (28, 35, 45), (92, 102, 115), (212, 217, 224)
 WHITE, PAPER, CHOSEN = (255, 255, 255), (246, 247, 249), (219, 232, 248)
 FAIL, PASS, CAUTION, GREY = (178, 24, 43), (33, 102, 172), (150, 88, 0), (150, 155, 162)
-STEEL, WELD, PRINCIPAL, AMBER = (214, 219, 225), (74, 84, 98), (208, 28, 139), (240, 170, 30)
+STEEL, WELD, PRINCIPAL, AMBER = (214, 219, 225), (45, 56, 74), (208, 28, 139), (240, 170, 30)
 
 LIFE_STEPS = (0.25, 0.5, 1, 2, 4)  # design lives
 LIFE = np.array(

@@ -1,6 +1,6 @@
 """The model in PyVista. The whole mesh goes to the graphics card once; a selection changes small actors."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyvista as pv
@@ -12,6 +12,7 @@ from hotspot.view.eye import Eye
 from hotspot.view.opengl import using
 from readers.arrays import Floats, Integers, Numbers
 
+SIZE = (1600, 900)
 _MARKER = """//VTK::Light::Impl
   vec2 fromMiddle = abs(2.0 * gl_PointCoord - 1.0);
   float outward = {distance};
@@ -59,9 +60,8 @@ class Part:
         if cells.size < len(points):
             points, cells = points[cells.ravel()], np.arange(cells.size).reshape(cells.shape)
         kind = {1: "verts", 2: "lines"}.get(cells.shape[1], "faces")
-        connections: dict[str, Any] = {
-            kind: pv.CellArray.from_regular_cells(cells.astype(np.int64), deep=True)
-        }
+        indices: Any = cells.astype(np.int64)
+        connections: dict[str, Any] = {kind: pv.CellArray.from_regular_cells(indices, deep=True)}
         self.mesh = pv.PolyData(points, **connections)
         self.mapper.SetInputData(self.mesh)
         if colours is not None:
@@ -73,19 +73,23 @@ class Part:
 
 
 class Scene:
-    def __init__(self, window_class: str, size: tuple[int, int], on_screen: bool, title: str) -> None:
+    def __init__(self, window_class: str, size: tuple[int, int] | None, on_screen: bool, title: str) -> None:
         theme = pv.themes.Theme()  # not the user's, which may be dark or have no room for this layout
         theme.multi_samples = 4
         with using(window_class):
             self.plotter: Any = pv.Plotter(
                 off_screen=not on_screen,
                 notebook=False,
-                window_size=list(size),
+                window_size=list(size or SIZE),
                 lighting="none",
                 theme=theme,
                 title=title,
             )
-        self.renderer, self.window = self.plotter.renderer, self.plotter.render_window
+        self.renderer: Any = self.plotter.renderer
+        self.window: Any = cast(Any, self.plotter.render_window)
+        if on_screen and size is None and min(screen := self.window.GetScreenSize()) > 0:
+            height = min(screen[1] - 90, max(SIZE[1], int(0.85 * screen[1])))  # room for the desktop's bars
+            self.window.SetSize(min(screen[0] - 20, height * 2), height)
         self.renderer.SetBackground(*np.divide(WHITE, 255))
         for position, intensity in (((-0.45, 0.75, 1), 0.8), ((0.8, -0.1, 0.6), 0.25)):
             self.plotter.add_light(
@@ -104,6 +108,17 @@ class Scene:
         width, height = self.window.GetSize()
         return width, height
 
+    def interactor(self) -> Any:
+        """Without VTK's or PyVista's own response to the mouse and keys."""
+        interactor = self.plotter.iren.interactor
+        interactor.SetInteractorStyle(None)
+        interactor.RemoveObservers("CharEvent")
+        return interactor
+
+    def clear(self) -> None:
+        while self.parts:
+            self.renderer.RemoveActor(self.parts.pop().actor)
+
     def part(self, lift: float = 0, colour: Colour = STEEL) -> Part:
         self.parts.append(Part(self.renderer, lift, colour))
         return self.parts[-1]
@@ -111,7 +126,7 @@ class Scene:
     def look(
         self, eye: Eye, box: tuple[int, int, int, int], depths: tuple[float, float], point: float
     ) -> None:
-        """Draw in this box of pixels what lies between two depths. `point` is a point's length in the model."""
+        """Draw in a box of pixels what lies between two depths. `point` is one point in model length."""
         (left, top, right, bottom), (width, height) = box, self.size
         self.renderer.SetViewport(left / width, 1 - bottom / height, right / width, 1 - top / height)
         far, near = depths

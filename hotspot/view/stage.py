@@ -32,7 +32,7 @@ class Stage:
         self.contour_legend: Legend | None = None
         self.near = np.inf  # the depth of the cut, towards the viewer
 
-        self.plates, self._faces = scene.part().lit(0.5), [scene.part(0.7).lit(0.62) for _ in range(2)]
+        self.plates, self._faces = scene.part().lit(0.5), [scene.part(0.7).lit(0.74) for _ in range(2)]
         self._faces[0].look.FrontfaceCullingOn()  # each face of a shell shows its own stress
         self._faces[1].look.BackfaceCullingOn()
         self._mesh, self._local_mesh = scene.part(1.8, (140, 148, 158)), scene.part(1.8, (40, 48, 60))
@@ -110,7 +110,7 @@ class Stage:
         radius = 0.51 * float(np.linalg.norm(self._high - self._low)) + eye.reach
         self.near = cut_depth(close, self.plating, eye) if close and self.state.cut else middle + radius
         self._welds.look.SetColor(*np.divide((0, 0, 0) if close else colours.WELD, 255))
-        self._welds.look.SetLineWidth(self.scale * (3.5 if close else 1.3 if self.subject.results else 2))
+        self._welds.look.SetLineWidth(self.scale * (3.5 if close else 1.6 if self.subject.results else 2))
         self.scene.look(eye, self.box, (middle - radius, self.near), eye.pixel(self.size))
 
     def _set_structure(self) -> None:

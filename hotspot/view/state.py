@@ -3,12 +3,21 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from readers.errors import InputError
+
 
 class Layer(StrEnum):
     LIFE = "life"
     THICKNESS = "thickness"
     MESH = "mesh"
     SCREENING = "screening"
+
+
+def layer_named(name: str) -> Layer:
+    try:
+        return Layer(name.strip().lower())
+    except ValueError:
+        raise InputError(f'"{name}" cannot be shown', remedy=f"Choose from {', '.join(Layer)}.") from None
 
 
 class Field(StrEnum):

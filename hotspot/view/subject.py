@@ -12,11 +12,13 @@ from hotspot.explain import find_hot_spot
 from hotspot.findings import Finding
 from hotspot.geometry.spots import HotSpots, Welds
 from hotspot.kinds import Status
+from hotspot.output.arrays import StoredArray
 from hotspot.output.folder import STORE
 from hotspot.output.store import is_foreign, open_results
 from hotspot.results import Results
 from hotspot.summary import counted, ranking, statuses, verdict
 from hotspot.units import likely_units, parse_units
+from hotspot.view.state import Layer
 from readers.arrays import Floats, Integers, Numbers
 from readers.errors import InputError
 from readers.model import Model
@@ -56,6 +58,38 @@ class Subject:
             example = f", such as {self.id(int(self.order[0]))}" if len(self.ids) else ""
             raise InputError(f'no hot spot has the id "{id}"', remedy=f"Take one from the window{example}.")
         return int(rows[0])
+
+    def search(self, text: str) -> int:
+        """As `find`; failing that, the worst hot spot at a node, or with the text in its name."""
+        wanted, found = text.strip().casefold(), np.zeros(len(self.ids), bool)
+        try:
+            return self.find(text)
+        except InputError:
+            if wanted.isdecimal():
+                found = self.model.node_ids[self.spots.node] == int(wanted[:18])
+            if self.results and not found.any():
+                found = np.array([wanted in name.casefold() for name in self.results.names])[
+                    self.results.name
+                ]
+            if not found.any():
+                raise
+        listed = found & self.results.listed if self.results else found
+        return int(self.order[(listed if listed.any() else found)[self.order].argmax()])
+
+    def lacks(self, layer: Layer) -> str | None:
+        """Why this cannot be shown, if it cannot."""
+        if layer == Layer.SCREENING and self.results is None:
+            return "screening needs the results of a run, and these are solver files"
+        return None
+
+    def replaced(self) -> Path | None:
+        """The store that the results came from, if it no longer holds them."""
+        if self.results and isinstance(stress := self.results.stress, StoredArray):
+            try:
+                stress[:0]
+            except InputError:
+                return stress.path
+        return None
 
     @cached_property
     def order(self) -> Integers:
