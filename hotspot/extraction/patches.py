@@ -71,7 +71,7 @@ def fit(patches: Patches, targets: Floats, size: Floats, sign: Integers) -> tupl
         np.minimum.at(nearest, patches.frame, square)
         # Fades to nothing at the rim, so that rounding cannot decide whether an element counts.
         rim = np.maximum(_RADIUS**2, 2 * nearest[patches.frame])
-        closeness = np.clip(4 * (1 - square / rim), 0, 1) / (square + 0.3) ** 2
+        closeness = np.clip(4 * (1 - square / rim), 0, 1) / (square + 0.6) ** 2
         for attempt, (one_side, slopes, curves) in enumerate(_ATTEMPTS, 1):
             rows = np.flatnonzero(pending[patches.frame])
             frames, frame = np.unique(patches.frame[rows], return_inverse=True)

@@ -15,11 +15,11 @@ def warnings(results, spot):
 
 
 @pytest.mark.parametrize("rule", ["csr", "bv"])
-@pytest.mark.parametrize(("name", "excess"), [("toe-paved", 0.07), ("toe-paved-again", 0.05)])
-def test_weld_end_is_near_the_mapped_mesh_and_warned_of(solved, name, excess, rule):
+@pytest.mark.parametrize("name", ["toe-paved", "toe-paved-again"])
+def test_weld_end_is_near_the_mapped_mesh_and_warned_of(solved, name, rule):
     mapped, paved = solved("toe-regular", rule), solved(name, rule)
     (reference,), (spot,) = at_toe(mapped, Kind.WELD_END), at_toe(paved, Kind.WELD_END)
-    assert -0.05 < paved.fatigue.range[spot] / mapped.fatigue.range[reference] - 1 < excess
+    assert paved.fatigue.range[spot] == pytest.approx(mapped.fatigue.range[reference], rel=0.05)
     # The paving scatters the two sides about the mapped value, and the worse side governs.
     sides = np.mean(paved.stress[0, spot, :, 0])
     assert sides == pytest.approx(np.mean(mapped.stress[0, reference, :, 0]), rel=0.02)
