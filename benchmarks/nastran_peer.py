@@ -62,7 +62,7 @@ def compare(path: Path, entries: list) -> str:
             difference = np.abs(ours[number].ravel() - theirs[ids == number].ravel()).max()
             worst = max(worst, float(difference / (np.abs(theirs).max() or 1)))
             compared += ours[number].size
-    return f"{compared:8} values, largest difference {worst:.1e} of the table's peak, {unmatched} entries unmatched"
+    return f"{compared:8} values, within {worst:.1e} of each table's peak; {unmatched} unmatched"
 
 
 def main(python: str, *paths: str) -> None:

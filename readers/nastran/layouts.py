@@ -101,7 +101,7 @@ class Layout:
         lead = int(self.points > 1)  # a corner table has "CEN/", and a grid before each point
         stride = (self.width - 1 - lead) // self.points
         points = 1 + 2 * lead + stride * np.arange(self.points)
-        z = points[: None if corners else 1, None] + [0, stride // 2]
+        z: Numbers = points[: None if corners else 1, None] + [0, stride // 2]
         if len(picks) < len(reals):
             reals = reals.take(picks, axis=0)
         if self.is_complex:

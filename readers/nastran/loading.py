@@ -8,7 +8,7 @@ from readers.arrays import Integers, Numbers
 from readers.nastran.axes import to_shell_axes
 from readers.nastran.bulk import SHELLS
 from readers.nastran.faces import on_faces
-from readers.nastran.matching import check_shells, rows_of_batch
+from readers.nastran.matching import check_shells, off_their_points, rows_of_batch
 from readers.nastran.structure import Structure
 from readers.nastran.systems import directions
 from readers.nastran.tables import Batch, Table
@@ -85,7 +85,11 @@ class NastranResults(ResultFile):
             first_edge = self.first_edge and table.card == "CQUAD4"
             return to_shell_axes(structure, rows, stress, table.material_axes, first_edge)
         if table.card != "GRID":
-            return np.where(structure.points_known[rows, None], numbers[:, :4], numbers[:, 4:])
+            known = structure.points_known[rows]
+            stress = np.where(known[:, None], numbers[:, :4], numbers[:, 4:])
+            if table.card == "CBAR":
+                stress[known & off_their_points(structure.model.beams.recovery[rows], numbers)] = np.nan
+            return stress
         if not table.in_basic and len(local := np.flatnonzero(structure.output_systems[rows] > 0)):
             nodes = rows[local]
             axes = directions(

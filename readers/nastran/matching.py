@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Integers
+from readers.arrays import Flags, Floats, Integers, Numbers, dot, unit
 from readers.errors import InputError
 from readers.nastran.bulk import KINDS, SHELLS, IdMap, some
 from readers.nastran.faces import contradictions
@@ -70,6 +70,22 @@ def check_shells(structure: Structure, table: Table, rows: Integers, values: Val
             f"{model.shells.thickness[row]:g}"
         )
         raise mismatch(structure, table.path, evidence)
+
+
+def off_their_points(recovery: Floats, values: Numbers) -> Flags:
+    """Bars whose bending stress is not linear in the offsets (n, 4, 3), so was taken at other points.
+
+    MYSTRAN 18 does this for the library shapes CHAN, BOX and I1.
+    """
+    rest = values[:, :4] - values[:, 4:]
+    basis: list[Floats] = []
+    size = np.abs(recovery).max(axis=(1, 2))[:, None]
+    for column in np.moveaxis(recovery.astype(float), -1, 0):  # Gram-Schmidt
+        for earlier in basis:
+            column = column - dot(column, earlier)[:, None] * earlier
+        basis.append(unit(column) * (np.abs(column).max(axis=1, keepdims=True) > 1e-4 * size))
+        rest = rest - dot(rest, basis[-1])[:, None] * basis[-1]
+    return np.abs(rest).max(axis=1) > 0.01 * np.abs(values).max(axis=1)
 
 
 def difference(first: Structure, second: Structure) -> str:

@@ -1,19 +1,16 @@
 """Printed result files, read a block of whole lines at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
 from readers.arrays import Integers
 from readers.errors import InputError
-from readers.nastran.deck.source import plain
-from readers.nastran.op2.records import open_binary
 from readers.nastran.tables import BATCH_BYTES, SOLVE_AGAIN
 from readers.numbers import BLANK, Text, columns, line_bounds
-from readers.text import read_bytes, wide_encoding
+from readers.source import Source
+
+_WIDEST = 300  # characters of a line that are looked at; solvers print at most 200 or so
 
 
 class Lines:
@@ -31,7 +28,7 @@ class Lines:
         return len(self.starts)
 
     def line(self, k: int) -> str:
-        data = self.data[self.starts[k] : self.ends[k]] if 0 <= k < len(self) else b""
+        data = self.data[self.starts[k] : self.ends[k]][:_WIDEST] if 0 <= k < len(self) else b""
         try:
             return data.decode()
         except UnicodeDecodeError:
@@ -52,35 +49,12 @@ class Lines:
         return self.offset + (len(self.data) if self.last else self.data.rfind(b"\n") + 1)
 
 
-@dataclass(frozen=True)
-class Printout:
-    path: Path
-
-    @cached_property
-    def _converted(self) -> bytes | None:
-        """The whole text, for a file that an editor saved as UTF-16 or with other line ends or tabs."""
-        start = read_bytes(self.path, 1 << 16)
-        odd = (
-            wide_encoding(start)
-            or start.startswith(b"\xef\xbb\xbf")
-            or (b"\r" in start and b"\n" not in start)
-        )
-        return plain(read_bytes(self.path)) if odd else None
-
-    def read(self, start: int, count: int) -> bytes:
-        if self._converted is not None:
-            return self._converted[start : start + count]
-        with open_binary(self.path) as file:
-            file.seek(start)
-            return file.read(count)
-
+class Printout(Source):
     def blocks(self, start: int = 0, stop: int | None = None) -> Iterator[Lines]:
+        stop = self.size if stop is None else stop
         while True:
-            count = BATCH_BYTES if stop is None else min(BATCH_BYTES, stop - start)
-            data = self.read(start, count)
-            if stop is not None and len(data) < count:
-                raise InputError("has become shorter since it was opened", self.path, remedy=SOLVE_AGAIN)
-            lines = Lines(data, start, last=len(data) < count or start + count == stop)
+            end = min(start + BATCH_BYTES, stop)
+            lines = Lines(self.read(start, end), start, last=end == stop)
             yield lines
             if lines.last:
                 return
@@ -88,7 +62,8 @@ class Printout:
                 raise self.fault(start, f"a line or an element's entry is longer than {BATCH_BYTES >> 20} MB")
             start = lines.position(lines.used)
 
+    def ending(self, count: int) -> bytes:
+        return self.read(max(self.size - count, 0), self.size)
+
     def fault(self, position: int, problem: str, remedy: str = SOLVE_AGAIN) -> InputError:
-        steps = range(0, position, BATCH_BYTES)
-        line = 1 + sum(self.read(k, min(BATCH_BYTES, position - k)).count(b"\n") for k in steps)
-        return InputError(problem, self.path, f"line {line}", remedy)
+        return self.error(problem, position, remedy)

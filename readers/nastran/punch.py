@@ -69,7 +69,7 @@ class _Punched(Table):
 def index_punch(path: Path) -> Index:
     index, printout = Index(path, "punch"), Printout(path)
     header: list[str] = []
-    start = end = 0  # of the rows below the header
+    start, end = 0, printout.size  # of the rows below the header
     for lines in printout.blocks():
         for k in np.flatnonzero(lines.column(0) == ord("$")).tolist():
             line = lines.line(k)[:72].rstrip()
@@ -78,8 +78,7 @@ def index_punch(path: Path) -> Index:
                 header = []
             header.append(line)
             start = lines.position(k + 1)
-        end = lines.position(len(lines))
-    tail = printout.read(max(end - 200, 0), 200)
+    tail = printout.ending(200)
     if start == end or not (tail.endswith(b"\n") or len(tail.rsplit(b"\n", 1)[-1]) >= 72):
         raise printout.fault(end, "the punch file is cut off")
     if last := _add(index, printout, header, start, end):

@@ -1,5 +1,7 @@
 """A first look at a result file, so that a wrong deck is refused before any work is done."""
 
+from pathlib import Path
+
 import numpy as np
 
 from readers.nastran.bulk import SHELLS, some
@@ -20,23 +22,37 @@ def survey(results: NastranResults, control: Control) -> list[str]:
     case, structure = results.cases[position], results.structure
     shells = structure.model.shells
     held, unusable, conflicting = np.zeros((3, len(shells)), bool)
+    warnings: list[str] = []
+    beams: list[int] = []
     sampled = np.full(len(shells), np.nan)
     with np.errstate(all="ignore"):
         for table in results.tables[position]:
+            count = 0
             for batch in table.batches():
+                count += len(batch.ids)
                 rows = rows_of_batch(structure, table, batch.ids)
-                if table.card not in SHELLS or not len(rows):
+                if table.card == "GRID" or not len(rows):
                     continue
                 picks = np.arange(0, len(rows), 1 if table.material_axes else len(rows) // _SAMPLE + 1)
                 stress = results.values(table, batch, rows, picks, False)[:, 0]
+                if table.card not in SHELLS:
+                    beams += batch.ids[picks[np.isnan(stress)]].tolist()
+                    continue
                 size, picked = np.abs(stress).sum(axis=(1, 2)), rows[picks]
                 conflicting[picked] |= np.abs(size - sampled[picked]) > 0.01 * size.max()
                 held[rows], sampled[picked], unusable[picked] = True, size, ~np.isfinite(size)
+            if not count:
+                warnings.append(f"{table.path.name}: its {table.card} table cannot be read. Give the op2.")
+    if beams:
+        warnings.append(
+            f"{Path(case.file).name}: the stress of beams such as {some(np.array(beams[:5]))} cannot be used: it is "
+            "not a number, or not at known recovery points. Give them a PBAR or PBEAM with recovery points."
+        )
     if Quantity.CENTRE not in case.quantities:
-        return []
+        return warnings
 
-    path, plated = results.tables[position][0].path, ~np.isnan(shells.thickness)
-    start, warnings = f"{path.name}, subcase {case.id}", []
+    path, plated = results.tables[position][-1].path, ~np.isnan(shells.thickness)
+    start = f"{path.name}, subcase {case.id}"
     if len(missing := shells.ids[plated & ~held]):
         if control.stress_request(case.id).endswith("=ALL") and len(missing) > _MISSING * plated.sum():
             evidence = f"the deck asks for the stress of all shells, but {some(missing)} have none"

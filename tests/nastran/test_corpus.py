@@ -30,8 +30,8 @@ def files(case, *forms):
 )
 def test_op2_against_the_printed_tables(case):
     """Three of these are printed in material axes, so this checks the turn as well. The printout has seven
-    digits. The axes of the wing's curved CTRIA6 are known to 0.01 degrees, which counts twice in a tensor."""
-    tolerance = 2 * np.radians(0.01) if "wing" in case else 2e-6
+    digits. The material axes of curved CTRIA6 are known to 0.01 degrees, which counts twice in a tensor."""
+    tolerance = 2 * np.radians(0.01) if case.endswith("all_shells") else 2e-6
     binary, printed, both = (
         open_files(files(f"op2/{case}", "deck", *forms)) for forms in (["op2"], ["f06"], ["op2", "f06"])
     )

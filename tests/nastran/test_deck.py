@@ -14,10 +14,11 @@ from tests.nastran.support import GRIDS, PLATING, QUADS, STRIP, deck, model_of, 
         "grid    9               1.25    -2.E1   .03     $ a comment, with a comma",
         "GRID\t9\t\t1.25\t-20.\t3.D-2",
         "GRID    9               1.250000-20.0000.0300000",
-        "GRID*                  9                 1.250000000E+00-2.000000000E+01*G9\n*G9      3.000000000E-02",
+        "GRID*                  9                 1.250000000E+00-2.000000000E+01*G9\n"
+        "*G9      3.000000000E-02",
         "GRID*                  9                            1.25            -20.\n$ between\n\n*       .03",
         "GRID,9,,1.25,-20.,0.030000000000000000000",
-        "  GRID , 9 , , 1.25 , -20 , +.03,,,,",
+        "          GRID , 9 , , 1.25 , -20 , +.03,,,,",
         "GRID*,9,,1.25,-20.\n*,.03",
         "GRID*,9,,1.25,-20.,*A\n*A,.03",
         "GRID,10,,1.,-20.,.01\n=,*(-1),=,*.25,=,*(.02)",
@@ -107,7 +108,8 @@ def test_sets_are_never_written_out(tmp_path):
 
 
 def test_other_cards_are_counted_and_laminates_and_offsets_named(tmp_path):
-    more = "RBE2,1,1,123,2\n,3\nRBE2,2,1,123,4\nCHEXA,5\nPCOMP,2\n,1,1.\nCQUAD4,1,2,1,2,6,5\nCTRIA3,2,1,1,2,6,,3.\n"
+    more = "RBE2,1,1,123,2\n,3\nRBE2,2,1,123,4\nCHEXA,5\nPCOMP,2\n,1,1.\n"
+    more += "CQUAD4,1,2,1,2,6,5\nCTRIA3,2,1,1,2,6,,3.\n"
     run = open_files([deck(tmp_path, STRIP + more)])
     assert run.skipped == {"RBE2": 2, "CHEXA": 1} and not run.cases
     np.testing.assert_array_equal(run.model.shells.thickness, [np.nan, 12, 12, 12, 12])

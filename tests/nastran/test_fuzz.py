@@ -107,6 +107,26 @@ def test_damaged_files(tmp_path, kind):
         attempt(paths, whole, seed)
 
 
+def test_a_damaged_hdf5_column_type_does_not_crash_the_library(tmp_path):
+    paths = files_of("h5", tmp_path)
+    bias = struct.pack("<BBBBI", 52, 11, 0, 52, 1023)  # in the description of a double
+    whole = paths[0].read_bytes()
+    at = whole.index(bias, whole.index(b"TXY1"))
+    paths[0].write_bytes(whole[: at + 4] + b"\1\0" + whole[at + 6 :])
+    with pytest.raises(InputError, match="column of an unknown type"):
+        open_files(paths)
+
+
+def test_an_hdf5_link_is_not_followed(tmp_path):
+    import h5py
+
+    paths = files_of("h5", tmp_path)
+    with h5py.File(paths[0], "a") as file:
+        file["NASTRAN/RESULT/ELEMENTAL/STRESS/TRIA3"] = h5py.SoftLink("/nowhere")
+    with pytest.raises(InputError, match="not a plain table"):
+        open_files(paths)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         for kind in KINDS:

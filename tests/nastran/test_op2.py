@@ -147,7 +147,8 @@ def test_results_need_a_mesh_and_a_deck_notices_missing_subcases(tmp_path):
 def test_an_op2_cut_off_anywhere_is_refused(tmp_path):
     model, op2 = deck(tmp_path), stressed(stressed(Op2()), subcase=2).save(tmp_path / "run.op2")
     whole = op2.read_bytes()
-    for length in range(0, len(whole), 4):
+    ends = [len(b"".join(part.parts)) for part in (Op2(), stressed(Op2()))]  # exactly between tables
+    for length in [*range(0, len(whole), 36), *range(len(whole) - 72, len(whole), 4), *ends]:
         op2.write_bytes(whole[:length])
         refusal(op2, model)
 

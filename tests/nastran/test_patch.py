@@ -68,6 +68,15 @@ def test_op2_and_f06_agree_and_count_as_one_run(name):
     ]
 
 
+def test_bar_stress_taken_at_other_points_is_not_used(tmp_path):
+    (deck := tmp_path / "patch.bdf").write_text(
+        (PATCH / "patch.bdf").read_text().replace("40.0,60.0,8.0", "40.0,60.0,30.0")
+    )
+    run = open_files([deck, PATCH / "patch.op2"])
+    assert run.model.beams.ids[np.isnan(everything(run)[Quantity.BEAM][:, 0])].tolist() == [31]
+    assert "beams such as 31 cannot be used" in run.warnings[0]
+
+
 def test_some_rows_load_from_a_pickled_run_in_threads():
     run, rows = solved("patch.op2"), np.array([1, 4, 9])
     copy = pickle.loads(pickle.dumps(run))

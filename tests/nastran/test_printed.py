@@ -71,6 +71,24 @@ def test_complex_rods_and_displacements(tmp_path):
     np.testing.assert_allclose(values[Quantity.DISPLACEMENT][1], -np.arange(1, 7), atol=1e-9)
 
 
+def test_complex_bars_and_a_table_in_an_unknown_layout(tmp_path):
+    def end(start, magnitudes, phases):
+        return [
+            f"{start:37}" + "  ".join(map(printed, magnitudes)),
+            " " * 38 + "".join(f"{p:8.4f}{'':7}" for p in phases),
+        ]
+
+    rows = end(f"0{21:18}     ENDA", [2, 4, 6, 8, 10], [180, 0, 0, 90, 0])
+    rows += end(f"0{'':18}     ENDB", [4, 4, 6, 8], [180, 0, 180, 90])
+    header = {"columns": ["(MAGNITUDE/PHASE)".center(132)], "step": "FREQUENCY =  1.000000E+00"}
+    bulk = STRIP + "CBAR,21,2,1,2,5\nPBAR,2,1,5.\n,-3.,0.,4.,0.,0.,0.,0.,8.\n"
+    for kept, expected in ((4, [7, 14, 10, 10 + 8j]), (3, [np.nan] * 4)):
+        text = pages("COMPLEX STRESSES IN BAR ELEMENTS (CBAR)", rows=rows[:kept], **header) + END_OF_JOB
+        run = open_files(saved(tmp_path, text, bulk=bulk))
+        np.testing.assert_allclose(everything(run)[Quantity.BEAM], [expected], atol=1e-9)
+    assert "CBAR table cannot be read" in run.warnings[0]
+
+
 def test_material_axes_are_turned_back(tmp_path):
     along = np.broadcast_to([100.0, 0, 0], (3, 1, 2, 3))
     bulk = (

@@ -137,7 +137,7 @@ def shell_pages(rows, corners=True, form="", axes="ELEMENT", **header):
     columns = [
         f"{form:>72}",
         f"    ELEMENT              FIBER            STRESSES IN {axes} COORD SYSTEM",
-        f"      ID      {'GRID-ID' if corners else '':7}   DISTANCE        NORMAL-X      NORMAL-Y      SHEAR-XY",
+        f"      ID      {'GRID-ID' if corners else '':7}   DISTANCE    NORMAL-X    NORMAL-Y    SHEAR-XY",
     ]
     return pages(title, columns, rows, **header)
 

@@ -42,7 +42,10 @@ class Cards:
         first = self.text[starts]
         keep = (ends > starts) & (first != ord("#")) & (first != ord("/"))
         indented = np.flatnonzero(keep & (first == BLANK))
-        keep[indented] = (columns(self.text, starts[indented], 80, ends[indented]) > BLANK).any(axis=1)
+        text = columns(self.text, starts[indented], 80, ends[indented])
+        keep[indented] = (text > BLANK).any(axis=1)
+        free = (text[:, :72] == ord(",")).any(axis=1)  # a free-field card may start in any column
+        starts[indented[free]] += (text[free] > BLANK).argmax(axis=1)
         starts = starts[keep]
         return starts, ends[keep], starts
 

@@ -15,6 +15,9 @@ from readers.nastran.tables import Index, Step
 _BEFORE, _AFTER = 8, 12  # lines around a heading that say what its table holds
 _FATAL = re.compile(r".?\s*(\*\*\*|\^\^\^) *((USER|SYSTEM|DMAP) +)?FATAL|\s*\*ERROR +\d")
 _ENDED = re.compile(rb"END OF JOB|MYSTRAN END")
+_NO_LOAD_CASE = re.compile(
+    r"EIGENVALUE *=|FOR EIGENVECTOR|CYCLES =|SPECTRAL DENSITY F|ROOT MEAN SQ|ZERO CROSS"
+)
 _NUMBER = r"([-+]?\d+\.\d*(?:E[-+]\d+)?)"
 _STRESS = re.compile(r"(?:COMPLEX)?STRESS(?:ESIN|DISTRIBUTIONIN)(?!LAYERED).*\((\w+)\)(?:OPTION=\w+)?")
 
@@ -51,12 +54,10 @@ class _Indexer:
     def run(self) -> Index:
         if b"MYSTRAN Version" in self.printout.read(0, 4000):
             self.index.solver = "MYSTRAN"
-        end = 0
         for lines in self.printout.blocks():
             self._scan(lines)
-            end = lines.position(len(lines))
-        self._close(end)
-        if not _ENDED.search(self.printout.read(max(end - 20_000, 0), 20_000)):
+        self._close(end := self.printout.size)
+        if not _ENDED.search(self.printout.ending(20_000)):
             raise self.printout.fault(
                 end, "the f06 is cut off, or the run did not finish: it has no END OF JOB"
             )
@@ -121,15 +122,12 @@ class _Indexer:
         is_complex = title.startswith("COMPLEX")
         if card not in KINDS or "PLY" in columns.split() or (is_complex and card == "CBEAM"):
             self.index.skipped[f"f06 stress of {card}"] += 1
-        elif re.search(r"EIGENVALUE|EIGENVECTOR|CYCLES =", context) or is_complex != (
-            step.frequency is not None
-        ):
-            if re.search(r"(ELEMENT|POINT)-ID *=", context):
-                self._sort2(card, lines.position(heading))
-            else:
-                self.index.skipped["f06 table of modes or random response"] += 1
+        elif _NO_LOAD_CASE.search(context + columns):
+            self.index.skipped["f06 table of modes or random response"] += 1
         elif re.search(r"(ELEMENT|POINT)-ID *=", context):
             self._sort2(card, lines.position(heading))
+        elif is_complex != (step.frequency is not None):
+            self.index.skipped["f06 table of modes or random response"] += 1
         else:
             corners = card in SHELLS and ("GRID-ID" in columns or any(" GRD " in line for line in below))
             table = PrintedTable(

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from readers.arrays import Floats, Integers, Numbers
+from readers.errors import InputError
 from readers.nastran.bulk import SHELLS
 from readers.nastran.printed import Lines, Printout
 from readers.nastran.tables import (
@@ -56,6 +57,14 @@ class PrintedTable(Table):
         return {"GRID": 1, "CBAR": 2}.get(self.card, 0) * (1 + self.is_complex) or 1
 
     def batches(self) -> Iterator[Batch]:
+        try:
+            yield from self._batches()
+        except InputError as error:
+            # Beams and displacements in a layout that is not known stay NaN; most jobs need neither.
+            if self.card in SHELLS or not error.place:
+                raise
+
+    def _batches(self) -> Iterator[Batch]:
         columns = None
         for lines in self.printout.blocks(self.start, self.stop):
             columns = columns or self._learn(lines)
@@ -104,6 +113,8 @@ class PrintedTable(Table):
             others = np.flatnonzero(body & ~numeric)
             text = lines.cut(others, columns.points[0] - 2, columns.points[0] + 11)
             numeric[others[np.char.find(text.view("S13")[:, 0], b"NaN") >= 0]] = True
+            if self.polar:  # a phase stands below its magnitude, with its decimal point further right
+                numeric[others[~np.isnan(floats(text))]] = True
         rows = np.flatnonzero(numeric[: lines.used])
         if self.card not in SHELLS:  # MYSTRAN's closing MAX*, MIN* and ABS*, and the solver's messages
             start = lines.cut(rows, 1, columns.points[0] - 2)

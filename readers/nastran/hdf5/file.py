@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from readers.errors import InputError
 from readers.nastran.tables import SOLVE_AGAIN
 
@@ -20,7 +22,7 @@ def opened(path: Path) -> Iterator[Any]:
     try:
         with h5py.File(path, "r", locking=False) as file:
             yield file
-    except (OSError, RuntimeError, KeyError, ValueError, TypeError, IndexError) as error:
+    except (OSError, RuntimeError, KeyError, ValueError, TypeError, IndexError, AttributeError) as error:
         problem = f"the HDF5 file is cut off, damaged, or not in MSC Nastran's layout ({error})"
         raise InputError(problem, path, remedy=f"{SOLVE_AGAIN} Or give the op2.") from None
 
@@ -37,6 +39,7 @@ def member(file: Any, name: str) -> Any:
     if isinstance(found, h5py.Dataset):
         if found.ndim != 1 or not found.dtype.names or found.external or found.is_virtual:
             raise ValueError(f"{name} is not a plain table")
+        _check_columns(name, found.dtype)
         chunk = (found.chunks or (1,))[0] * found.dtype.itemsize
         if found.nbytes > EXPANSION * file.id.get_filesize() or chunk > CHUNK_BYTES:
             raise InputError(
@@ -46,6 +49,15 @@ def member(file: Any, name: str) -> Any:
                 remedy="Give the op2.",
             )
     return found
+
+
+def _check_columns(name: str, row: np.dtype) -> None:
+    """A damaged column type can make the library write past the end of a row, and crash."""
+    end = 0
+    for column, offset, *_ in sorted((row.fields or {}).values(), key=lambda field: field[1]):
+        plain = column.base.kind == "S" or (column.base.kind in "iuf" and column.base.itemsize <= 8)
+        if not plain or offset < end or (end := offset + column.itemsize) > row.itemsize:
+            raise ValueError(f"{name} has a column of an unknown type")
 
 
 def names_in(file: Any, group: str) -> list[str]:

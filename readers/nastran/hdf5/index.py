@@ -117,7 +117,8 @@ def index_hdf5(path: Path) -> Index:
 
 
 def _add(index: Index, file: Any, name: str, card: str, steps: dict[int, Step | None]) -> None:
-    table = member(file, name)
+    if (table := member(file, name)) is None:
+        raise ValueError(f"{name} is not a plain table")
     if (places := member(file, f"INDEX/{name}")) is not None:
         spans = places.fields(["DOMAIN_ID", "POSITION", "LENGTH"])[()].tolist()
     else:

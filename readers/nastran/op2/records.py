@@ -159,7 +159,8 @@ class Walker:
                 continue
             self.closed = False
             if self._nameless():
-                yield NAMELESS, [(self._block_after(3),), (self._block_after(4),)]
+                records: list[Record] = [(self._block_after(3),), (self._block_after(4),)]
+                yield NAMELESS, records + (self._records() if self.peek() < 0 else [])
                 continue
             opening = self.record()
             if not opening:
@@ -172,7 +173,7 @@ class Walker:
                 yield name, records[2:]
 
     def _nameless(self) -> bool:
-        """MYSTRAN 18 writes CQUAD8 stress as a header and one block, with no name and no closing marks."""
+        """MYSTRAN 18 writes CQUAD8 stress as a header and one block, with no name, and at times no end."""
         marks = (self.position + k * self.marker.size for k in range(3))
         return all(self._unpack(self.marker, at)[1] == n for at, n in zip(marks, (1, 0, 146), strict=True))
 
