@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from hotspot.extraction.principal import principal_ranges
     from hotspot.job.load import load_job
     from hotspot.job.schema import Job
-    from hotspot.output.report import report
+    from hotspot.output.report.write import report
     from hotspot.output.store import open_results
     from hotspot.results import Results
     from hotspot.summary import Verdict, table, verdict
@@ -57,7 +57,7 @@ _HOMES = {
     "explain": "hotspot.explain",
     "load_job": "hotspot.job.load",
     "open_results": "hotspot.output.store",
-    "report": "hotspot.output.report",
+    "report": "hotspot.output.report.write",
     "run": "hotspot.api",
     "table": "hotspot.summary",
     "verdict": "hotspot.summary",
