@@ -62,7 +62,7 @@ def _resonance_warnings(grid: grids.WaveGrid, sea: Seaway, natural: float) -> li
             f"{grid.path.name}: encounter frequencies end at {met.max():.3g} rad/s, so the resonance at "
             f"{natural:.3g} is missed or cut (ABS Springing 5/3.3). Add higher frequencies."
         ]
-    step = np.diff(met)[max(np.argmax(met > natural) - 1, 0)]
+    step = np.diff(met)[max(int(np.argmax(met > natural)) - 1, 0)]
     if step > (width := 2 * LIGHTEST_DAMPING * natural):
         return [
             f"{grid.path.name}: encounter frequencies are {step:.2g} rad/s apart at the resonance, which is "
