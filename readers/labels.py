@@ -14,12 +14,18 @@ class Labels:
         self.keys = np.asarray(keys, np.int64)
         self._order = np.argsort(self.keys, kind="stable")
         self._sorted = self.keys[self._order]
+        self._table = None
+        if len(self) and self._sorted[0] >= 0 and self._sorted[-1] < 8 * len(self):  # dense: no search needed
+            self._table = np.full(self._sorted[-1] + 2, -1, np.int32)
+            self._table[self._sorted[::-1]] = self._order[::-1]
 
     def __len__(self) -> int:
         return len(self.keys)
 
     def rows(self, keys: Integers) -> Integers:
         """The row of each key; -1 where it is absent."""
+        if self._table is not None:
+            return self._table[np.clip(keys, -1, len(self._table) - 1)].astype(np.int64)
         if not len(self):
             return np.full(np.shape(keys), -1, np.int64)
         places = np.minimum(np.searchsorted(self._sorted, keys), len(self) - 1)

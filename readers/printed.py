@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from readers.arrays import Flags, Floats, Integers
+from readers.numbers import floats
 from readers.source import Source
 
 # The first line that is neither blank nor a row. A lone 1 starts a new page.
@@ -36,7 +37,8 @@ class Rows:
             done = data.rfind(b"\n", 0, blank) + 1
             lines, labels = _aligned(data, done) if self.only is None else (np.zeros((0, 1), np.uint8), None)
             if labels is not None:  # numbers are parsed for the wanted rows alone
-                yield self._parse(lines[keep(labels)].tobytes(), position, data)
+                lines_wanted = lines[keep(labels)]
+                yield self._by_column(lines_wanted) or self._parse(lines_wanted.tobytes(), position, data)
             done += lines.size
             end = _END.search(data, done)
             rest = data[done : end.start() if end else None]
@@ -48,6 +50,18 @@ class Rows:
                 yield keys[wanted], values[wanted]
             if end:
                 return
+
+    def _by_column(self, lines: np.ndarray) -> tuple[Integers, Floats] | None:
+        """The quick way, where blanks run down between all columns and every field is a plain number."""
+        width, inked = self.keys + self.values, lines.max(axis=0, initial=0) > 32
+        columns = np.flatnonzero(np.diff(inked, prepend=False, append=False)).reshape(-1, 2)
+        if len(columns) < width or (len(columns) > width and not self.ragged):
+            return None
+        # With the blank before it, where a sign may stand.
+        table = np.array([floats(lines[:, max(start - 1, 0) : stop]) for start, stop in columns[:width]]).T
+        if np.isnan(table).any() or not _whole(table[:, : self.keys]):
+            return None
+        return table[:, : self.keys].astype(np.int64), table[:, self.keys :]
 
     def _parse(self, text: bytes, position: int, block: bytes) -> tuple[Integers, Floats]:
         width = self.keys + self.values

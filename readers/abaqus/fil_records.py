@@ -15,7 +15,7 @@ from readers.source import Source
 MAX_RECORD = 100_000  # words
 _FRAMED = 4104  # a binary block: 512 words between two markers
 _STRIDE = 16 * _FRAMED  # the file can be entered at multiples of this
-_READ = 64 * _STRIDE
+_READ = 24 * _STRIDE  # small enough to stay in the processor's cache
 
 
 class Damaged(Exception):
@@ -54,16 +54,21 @@ class _Binary(Records):
         self._data, self._order = data, order
         # Only the low half of an integer word is written.
         halves = np.frombuffer(data, f"{order}i4")
-        self._low = np.ascontiguousarray(halves[order == ">" :: 2], np.int32)
+        self._low = (
+            halves[::2] if order == "<" and halves.dtype.isnative else halves[order == ">" :: 2].astype("i4")
+        )
         words = _walk(self._low)
         self.starts, self._words = words * 8, words[:-1]
         self.keys, self.sizes = self._low[self._words + 1], np.diff(words) - 2
 
     def _items(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray:
-        places = self._words[which, None] + (2 + first + np.arange(count))
-        if kind == "I":
-            return self._low[places].astype(np.int64)
-        return np.frombuffer(self._data, f"{self._order}f8" if kind == "D" else "S8")[places]
+        words = (
+            self._low
+            if kind == "I"
+            else np.frombuffer(self._data, f"{self._order}f8" if kind == "D" else "S8")
+        )
+        items = sliding_window_view(words[2 + first :], count)[self._words[which]]
+        return items.astype(np.int64) if kind == "I" else items
 
 
 def _walk(low: Integers) -> Integers:
@@ -95,8 +100,10 @@ def _run(low: Integers, recent: list[int], at: int) -> Integers | None:
     pattern, span = np.array(recent[-period:]) - recent[-period], at - recent[-period]
     most, count = (len(low) - at) // span, 0
     while count < most:  # in growing steps, so that a short run costs little
-        tried = np.arange(count, min(4 * count + 64, most))
-        same = (low[at + span * tried[:, None] + pattern] == lengths[-period:]).all(axis=1)
+        tried = low[at + span * count : at + span * min(4 * count + 64, most)]
+        same = np.ones(len(tried) // span, bool)
+        for offset, length in zip(pattern, lengths[-period:], strict=True):
+            same &= tried[offset::span] == length
         count += len(same) if same.all() else int(same.argmin())
         if not same.all():
             break
@@ -110,9 +117,9 @@ class _Ascii(Records):
         self._text = text = np.frombuffer(data + b" " * 32, np.uint8)
         stars = np.flatnonzero(text == 42)
         stars = stars[
-            (text[stars + 1] == 73) & (text[stars + 2] == 32) & (text[stars + 3] - np.uint8(49) < 6)
+            (text[1:][stars] == 73) & (text[2:][stars] == 32) & (text[3:][stars] - np.uint8(49) < 6)
         ]
-        second = stars + 4 + (text[stars + 3] - 48)
+        second = stars + 4 + (text[3:][stars] - 48)
         stars = stars[(text[second] == 73) | (second >= len(data))]  # a title may hold a star too
         self.starts = np.append(stars, len(data)) if final or not len(stars) else stars
         if data[: self.starts[0]].strip():
@@ -125,14 +132,17 @@ class _Ascii(Records):
 
     def _integer(self, at: Integers) -> tuple[Integers, Integers]:
         text = self._text
-        digits = text[at + 2] - np.uint8(48) + np.uint8(10) * (text[at + 1] == 49)
+        digits = text[2:][at] - np.uint8(48) + np.uint8(10) * (text[1:][at] == 49)
         if (text[at] != 73).any() or (digits > 18).any():
             raise Damaged
-        value = np.zeros(len(at), np.int64)
-        for k in range(digits.max(initial=0)):
-            digit = text[at + (3 + k)] - np.uint8(48)
-            value = np.where((k < digits) & (digit < 10), value * 10 + digit, value)
-        return np.where(text[at + 3] == 45, -value, value), at + 3 + digits
+        digit = text[3:][at] - np.uint8(48)
+        value, negative = np.where(digit < 10, digit, 0).astype(np.int64), digit == 253
+        longer = np.flatnonzero(digits > 1)
+        for k in range(1, digits.max(initial=0)):
+            value[longer] = value[longer] * 10 + (text[3 + k :][at[longer]] & 15)
+            longer = longer[digits[longer] > k + 1]
+        value[negative] *= -1
+        return value, at + 3 + digits
 
     def _items(self, which: Integers, first: int, count: int, kind: str) -> np.ndarray:
         text, at, ends = self._text, self._first[which], self.starts[which + 1]
@@ -193,13 +203,16 @@ class Stream:
         place = f"after byte {(bisect_right(self._entries, position) - 1) * _STRIDE}"
         return InputError("has a damaged record", self.source.path, place, "Copy it again, in binary mode.")
 
-    def _bare(self, data: bytes) -> bytes:
-        if self._order:
-            blocks = np.frombuffer(data, f"{self._order}i4").reshape(-1, _FRAMED // 4)
-            if (blocks[:, [0, -1]] != 4096).any():
-                raise Damaged
-            return blocks[:, 1:-1].tobytes()
-        return data.replace(b"\n", b"").replace(b"\r", b"")
+    def _bare(self, raw: bytes) -> tuple[list[bytes | memoryview], list[int]]:
+        """The content in pieces, and its length in each stride."""
+        strides = range(0, len(raw), _STRIDE)
+        if not self._order:
+            pieces = [raw[at : at + _STRIDE].replace(b"\n", b"").replace(b"\r", b"") for at in strides]
+            return [*pieces], [len(piece) for piece in pieces]
+        if (np.frombuffer(raw, f"{self._order}i4").reshape(-1, _FRAMED // 4)[:, [0, -1]] != 4096).any():
+            raise Damaged
+        view, sizes = memoryview(raw), [min(_STRIDE, len(raw) - at) // _FRAMED * 4096 for at in strides]
+        return [view[at : at + 4096] for at in range(4, len(raw), _FRAMED)], sizes
 
     def records(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, Records, int]]:
         """Position, records, and how many of them to use: an element's header stays with its values."""
@@ -210,10 +223,10 @@ class Stream:
             last = last if stop is None else min(last, bisect_right(self._entries, stop - 1))
             raw = self.source.read(entry * _STRIDE, last * _STRIDE)
             try:
-                pieces = [self._bare(raw[at : at + _STRIDE]) for at in range(0, len(raw), _STRIDE)]
-                for piece in pieces[len(self._entries) - 1 - entry :]:
-                    self._entries.append(self._entries[-1] + len(piece))
-                data, skip, entry = held + b"".join(pieces)[skip:], 0, last
+                pieces, sizes = self._bare(raw)
+                for size in sizes[len(self._entries) - 1 - entry :]:
+                    self._entries.append(self._entries[-1] + size)
+                data, skip, entry = b"".join([held, *pieces])[skip:], 0, last
                 final = last * _STRIDE >= self.source.size or (
                     stop is not None and position + len(data) >= stop
                 )
