@@ -45,8 +45,8 @@ def survey(results: NastranResults, control: Control) -> list[str]:
                 warnings.append(f"{table.path.name}: its {table.card} table cannot be read. Give the op2.")
     if beams:
         warnings.append(
-            f"{Path(case.file).name}: the stress of beams such as {some(np.array(beams[:5]))} cannot be used: it is "
-            "not a number, or not at known recovery points. Give them a PBAR or PBEAM with recovery points."
+            f"{Path(case.file).name}: the stress of beams such as {some(np.array(beams[:5]))} cannot be "
+            "used: it is not a number, or not at known recovery points. Give them a PBAR or PBEAM."
         )
     if Quantity.CENTRE not in case.quantities:
         return warnings

@@ -70,7 +70,7 @@ def test_op2_and_f06_agree_and_count_as_one_run(name):
 
 def test_bar_stress_taken_at_other_points_is_not_used(tmp_path):
     (deck := tmp_path / "patch.bdf").write_text(
-        (PATCH / "patch.bdf").read_text().replace("40.0,60.0,8.0", "40.0,60.0,30.0")
+        (PATCH / "patch.bdf").read_text().replace("60.0,8.0,6.0", "60.0,8.0,20.0")
     )
     run = open_files([deck, PATCH / "patch.op2"])
     assert run.model.beams.ids[np.isnan(everything(run)[Quantity.BEAM][:, 0])].tolist() == [31]
