@@ -164,3 +164,9 @@ def test_bad_histories_are_refused(tmp_path, row, record, message):
     (tmp_path / "a.csv").write_text(record)
     with pytest.raises(InputError, match=message):
         histories(tmp_path, "probability,case,loads", [row])
+
+
+def test_a_complex_result_is_not_a_unit_load(tmp_path):
+    s.write(tmp_path / "a.csv", "time,1", [(0, 0), (1, 1), (2, 0)])
+    with pytest.raises(InputError, match="load case 1 is complex"):
+        histories(tmp_path, "probability,loads", [(1, "a.csv")], [LoadCase(1, frequency=0.1), LoadCase(2)])

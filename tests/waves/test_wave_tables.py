@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from hotspot.damage.waves.transfer import cell_name
 from readers.errors import InputError
 from readers.results import LoadCase
 from tests.waves import studies as s
@@ -50,6 +51,11 @@ def test_complex_solver_results(tmp_path, solved_at):
     assert found == pytest.approx(damage(tmp_path, {}))
     with pytest.raises(InputError, match="solver_frequency"):
         damage(tmp_path, {"waves": table}, stress, cases)
+
+
+def test_case_ids_as_spreadsheets_save_them():
+    cells = ["12", "12.00", "12,0", "1.2E+01", "12.5", "1,000", "HSM-1"]
+    assert list(map(cell_name, cells)) == [12, 12, 12, 12, "12.5", "1,000", "HSM-1"]
 
 
 def test_a_half_circle_is_mirrored_only_when_asked(tmp_path):

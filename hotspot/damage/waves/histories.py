@@ -8,9 +8,8 @@ import numpy as np
 
 from hotspot.damage.waves.grid import DEGREES
 from hotspot.damage.waves.scatter import METRES, SECONDS, within
-from hotspot.damage.waves.transfer import cell_name, subcase
+from hotspot.damage.waves.transfer import cell_name, static_case, subcase
 from readers.arrays import Floats, Integers
-from readers.cases import find_case
 from readers.errors import InputError
 from readers.results import LoadCase
 from readers.table import Table, read_table
@@ -100,7 +99,7 @@ def _load_history(path: Path, cases: Sequence[LoadCase]) -> tuple[Record, tuple[
         if column == clock or not (cell or grid.is_number(table.rows[0], column)):
             continue
         try:
-            position = find_case(cases, cell_name(cell))
+            position = static_case(cases, cell_name(cell))
         except InputError as error:
             remedy = f"Every column but time is headed by a unit load case. {error.remedy}"
             raise InputError(error.problem, path, grid.place(header), remedy) from None

@@ -13,11 +13,10 @@ from hotspot.damage.waves.seas import Scatter
 from hotspot.damage.waves.seaway import check_coverage, describe, even_headings, moment_weights, seaway
 from hotspot.damage.waves.spectral import Correction, SpectralLoading
 from hotspot.damage.waves.time_domain import TimeLoading
-from hotspot.damage.waves.transfer import read_transfer
+from hotspot.damage.waves.transfer import read_transfer, static_case
 from hotspot.damage.waves.wetting import prepare_zone
 from hotspot.job.schema import Condition, Job
 from readers.arrays import Floats
-from readers.cases import find_case
 from readers.errors import InputError
 from readers.results import LoadCase
 
@@ -31,9 +30,7 @@ def _still_water(condition: Condition, cases: Sequence[LoadCase]) -> Floats:
         given if isinstance(given, dict) else {} if given is None else {given: 1.0}
     )
     for name, factor in terms.items():
-        if cases[case := find_case(cases, name)].frequency is not None:
-            raise InputError(f"the still-water case {name} is complex", remedy="Name a static load case.")
-        factors[case] += factor
+        factors[static_case(cases, name)] += factor
     return factors
 
 

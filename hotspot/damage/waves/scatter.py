@@ -121,6 +121,7 @@ def _matrix(grid: Grid, keys: ClimateKeys) -> Scatter:
     for row in range(header + 1, len(grid.rows)):
         if not numbered(row) or (left not in numbered(row) and _TOTAL.search(" ".join(grid.rows[row]))):
             continue
+        height.append(grid.number(row, left, "Hs"))
         if stray := [k for k in numbered(row) if k not in {left, *columns, *totals}]:
             raise fault(
                 row, f"column {stray[0] + 1} has a number but no period", 'Head it, or call it "total".'
@@ -128,7 +129,6 @@ def _matrix(grid: Grid, keys: ClimateKeys) -> Scatter:
         if grid.delimiter and len(grid.rows[row]) <= columns[-1]:
             raise fault(row, "the row is shorter than the row of periods", "Write 0 in its empty cells.")
         texts = dict(enumerate(grid.rows[row]))
-        height.append(grid.number(row, left))
         cells.append([0.0 if texts.get(k, "") in ("", "-", "–") else grid.number(row, k) for k in columns])
         if min(cells[-1]) < 0 or not 0 <= height[-1] <= 30:
             raise fault(row, "a wave height or an occurrence is out of bounds", "Give Hs from 0 to 30 m.")

@@ -22,7 +22,7 @@ class Scatter:
 
     source: str
     height: Floats  # (k,) Hs
-    probability: Floats  # (k,) sums to 1
+    probability: Floats  # (k,) with any calms, sums to 1
     form: Floats  # (k, 6) each spectrum's shape: see `spectral_form`
     labels: tuple[str, ...]
     warnings: tuple[str, ...] = ()

@@ -1,5 +1,6 @@
 """A wave table: how the load cases make up the stress transfer function at each heading and frequency."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,9 +29,18 @@ class Transfer:
 
 
 def cell_name(cell: str) -> int | str:
-    """A spreadsheet may have saved case 12 as 12.0."""
-    whole = cell.removesuffix(".0").removesuffix(",0")
-    return int(whole) if whole.isdecimal() and len(whole) < 19 else cell
+    """A spreadsheet may have saved case 12 as 12.00 or 1.2E+01."""
+    if not re.fullmatch(r"\d{1,15}([.,]0{0,2}|([.,]\d+)?[eE]\+?0?\d)?", cell):
+        return cell
+    number = float(cell.replace(",", "."))
+    return int(number) if number.is_integer() else cell
+
+
+def static_case(cases: Sequence[LoadCase], name: int | str) -> int:
+    """The position of a load case that has no imaginary part to lose."""
+    if cases[position := find_case(cases, name)].frequency is not None:
+        raise InputError(f"load case {name} is complex", remedy="Name a static load case.")
+    return position
 
 
 def subcase(table: Table, row: int, cell: str, cases: Sequence[LoadCase]) -> tuple[int, ...]:

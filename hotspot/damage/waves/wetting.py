@@ -11,9 +11,9 @@ from hotspot.damage.waves.bandwidth import crossing_rate
 from hotspot.damage.waves.rayleigh import Mixture, States
 from hotspot.damage.waves.seas import GRAVITY
 from hotspot.damage.waves.seaway import Seaway
+from hotspot.damage.waves.transfer import static_case
 from hotspot.job.waves import Wetting
 from readers.arrays import Floats, Numbers
-from readers.cases import find_case
 from readers.errors import InputError
 from readers.results import LoadCase
 from readers.table import read_table
@@ -104,5 +104,5 @@ def prepare_zone(
         f"{name}: {keys.footprint} footprint, averaged over each of {len(strips)} strips; "
         f"H_LT = {long_term:.4g} m (BV NI 611 Sec 11 {clause})"
     )
-    positions = tuple(find_case(cases, strip.case) for strip in strips)
+    positions = tuple(static_case(cases, strip.case) for strip in strips)
     return Zone(keys.zone, path, pressure, positions, mean / keys.strip_pressure, assumption, warnings)
