@@ -50,8 +50,9 @@ def _callouts(canvas: Canvas, stage: Stage, taken: list[Box], select: Callable[[
     for rank, (x, y) in named:
         spot = int(rows[rank])
         unit = "" if marks.column == "mesh" or marks.figure(spot) == "–" else f" {marks.column}"
+        figure = "mesh " * (marks.column == "mesh") + marks.figure(spot) + unit
         first = f"{rank + 1}. {subject.name(spot) or subject.id(spot)}"
-        second = f"{subject.id(spot)}: " * bool(subject.name(spot)) + marks.figure(spot) + unit
+        second = f"{subject.id(spot)}: " * bool(subject.name(spot)) + figure
         room = min(max(canvas.measure(first, 12, True), canvas.measure(second, 11)), 230)
         for dx, dy in [(sx * r, sy * r) for r in (34, 80, 130) for sy in (-1, 1) for sx in (1, -1)]:
             left, top = x + dx - (room + 14) * (dx < 0), y + dy - 38 * (dy < 0)
@@ -64,6 +65,7 @@ def _callouts(canvas: Canvas, stage: Stage, taken: list[Box], select: Callable[[
                 canvas.text(left + 7, top + 12, first, bold=True, room=room)
                 canvas.text(left + 7, top + 27, second, 11, room=room)
                 canvas.targets.append((box, partial(select, spot)))
+                canvas.targets.append(((x - 7, y - 7, x + 7, y + 7), partial(select, spot)))
                 taken.append(box)
                 break
 

@@ -19,7 +19,7 @@ LIST_WIDTH, ROW, KEY_ROW = 240, 34, 23
 def verdict_bar(subject: Subject, width: float, scale: float, to_run: Action) -> tuple[Canvas, int]:
     canvas, (word, line) = Canvas(width, scale), subject.headline
     colour = FAIL if word.startswith("FAIL") else {"PASS": PASS, "INCOMPLETE": CAUTION}.get(word, MUTED)
-    note = f"⚠ {counted(len(subject.warnings), 'warning')} on the run" if subject.warnings else ""
+    note = f"⚠ {counted(len(subject.warnings), 'warning')}" if subject.warnings else ""
     left, right = canvas.measure(word, 15, True) + 44, width - canvas.measure(note) - 26
     lines = canvas.wrap(line, right - left)
     height = max(44, 16 * len(lines) + 12)

@@ -105,7 +105,9 @@ def damage_chart(
     if span[1] > limit:
         level = at(0, limit)[1]
         canvas.dashes((LEFT, level), (canvas.width - RIGHT, level), FAIL)
-        canvas.text(canvas.width - RIGHT, level - 7, "limit", 10, FAIL, anchor="rm")
+        on_left = places[damage.argmax(), 0] > canvas.width * 0.7  # clear of the peak
+        x, anchor = (LEFT + 3, "lm") if on_left else (canvas.width - RIGHT, "rm")
+        canvas.text(x, level - 7, "limit", 10, FAIL, anchor=anchor, halo=True)
     if len(places) > 1:
         canvas.line(places, MUTED, 1.2)
     half = min(7, (canvas.width - LEFT) / len(places) / 2)
@@ -116,7 +118,7 @@ def damage_chart(
     x, py = at(0, own)
     canvas.marker(x, py, 4, PRINCIPAL, WHITE)
     y += HEIGHT + 33
-    canvas.text(LEFT, y, "worst of the plates at each node", 10, MUTED)
+    canvas.text(LEFT, y, "worst plate at each node", 10, MUTED)
     return y + 8
 
 

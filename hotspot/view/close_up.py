@@ -7,6 +7,7 @@ import numpy as np
 from hotspot.explain.trail import terms_of
 from hotspot.extraction.readout import Source
 from hotspot.kinds import Kind, Status
+from hotspot.view.colours import ticks
 from hotspot.view.eye import Eye, upright
 from hotspot.view.plating import Plating
 from hotspot.view.subject import Subject
@@ -95,6 +96,18 @@ def cut_depth(view: CloseUp, plating: Plating, eye: Eye) -> float:
     return _clearance(view, plating, centred, among)[0] + float(eye.local(view.origin)[2])
 
 
+def contour_edges(view: CloseUp, plating: Plating, rows: Integers, values: Floats) -> Floats | None:
+    """From the least value on the face that is read, so that its gradient shows, to the most on any plate."""
+    close = np.isin(rows, plating.near(view.origin, view.reach, rows))
+    facing, values = plating.normals(rows[close]) @ view.axes[2], values[close]
+    own = np.where(facing > 0, values[:, 1], values[:, 0])[np.abs(facing) > 0.9]
+    own, values = own[np.isfinite(own)], values[np.isfinite(values)]
+    if not len(own):
+        return None
+    highest = float(values.max())
+    return ticks(min(float(own.min()), highest - 0.2 * abs(highest)), highest, 11)
+
+
 def _clearance(view: CloseUp, plating: Plating, eye: Eye, among: Integers | None) -> tuple[float, int]:
     """The depth of the cut, and how many targets are hidden by plating too close to be cut."""
     own = eye.local(view.targets)[:, 2:]
@@ -102,5 +115,5 @@ def _clearance(view: CloseUp, plating: Plating, eye: Eye, among: Integers | None
     depths = plating.crossings(eye, view.targets, among)[0]
     ahead = depths > own
     nearest = depths[ahead & (depths > least)].min(initial=np.inf)
-    depth = min(least + 0.7 * (nearest - least), DEPTH * eye.reach)
+    depth = min(least + 0.55 * (nearest - least), DEPTH * eye.reach)
     return float(depth), int((ahead & (depths <= least)).any(axis=1).sum())

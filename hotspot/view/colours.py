@@ -1,6 +1,7 @@
 """Colour scales. Life runs from red to blue and stress by lightness, which colour-blind eyes can follow."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,6 +32,10 @@ KINDS = np.array(
     np.uint8,
 )
 JOINTS = np.array([GREY, (0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167)], np.uint8)
+SIZE_STEPS = np.array([0, 1.1, 2, 5, 10, 20])  # thicknesses
+SIZES = np.array(
+    [(44, 127, 184), (100, 190, 196), (170, 220, 185), (225, 238, 205), (240, 238, 230)], np.uint8
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,7 @@ def life_band(life: Floats, passed: Flags, design_life: float) -> Integers:
     return np.where(passed, np.maximum(band, 3), np.minimum(band, 2))
 
 
-def life_legend(design_life: float, unassessed: bool) -> Legend:
+def life_legend(design_life: float, unassessed: bool, superseded: bool) -> Legend:
     a, b, c, d, e = (f"{step * design_life:.4g}" for step in LIFE_STEPS)
     words = (
         f"under {a}",
@@ -62,6 +67,7 @@ def life_legend(design_life: float, unassessed: bool) -> Legend:
         f"over {e}",
     )
     entries = [*zip(map(colour_of, LIFE), words, strict=True), *[(GREY, "not assessed")] * unassessed]
+    entries += [(WHITE, "the joint governs")] * superseded
     return Legend("Life, years", tuple(entries), "marker", 3)
 
 
@@ -80,13 +86,15 @@ def shades(count: int) -> Numbers:
     return np.asarray(colormaps["viridis"](np.linspace(0.25, 1, count), bytes=True)[:, :3])
 
 
-def banded(title: str, values: Floats, edges: Floats | None = None) -> tuple[Numbers, Legend]:
+def banded(
+    title: str, values: Floats, edges: Floats | None = None, table: Numbers | None = None
+) -> tuple[Numbers, Legend]:
     """Colours for the values, and their legend. What lies beyond the edges joins the end bands."""
     known = values[np.isfinite(values)]
     low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
     edges = ticks(low, high, 11) if edges is None else edges
-    table = shades(len(edges) - 1)
-    words = [f"{a:.6g} to {b:.6g}" for a, b in zip(edges[:-1], edges[1:], strict=True)]  # noqa: RUF007
+    table = shades(len(edges) - 1) if table is None else table
+    words = [f"{a:.6g} to {b:.6g}" for a, b in pairwise(edges)]
     if len(words) > 1:
         words[0] = f"under {edges[1]:.6g}" if low < edges[0] else words[0]
         words[-1] = f"over {edges[-2]:.6g}" if high > edges[-1] else words[-1]

@@ -8,7 +8,7 @@ import numpy as np
 from hotspot.kinds import Kind, Status
 from hotspot.summary import years
 from hotspot.view import colours
-from hotspot.view.colours import AMBER, GREY, Legend, banded, colour_of
+from hotspot.view.colours import AMBER, GREY, WHITE, Legend, banded, colour_of
 from hotspot.view.state import Filter, Layer
 from hotspot.view.subject import Subject
 from readers.arrays import Flags, Integers, Numbers
@@ -56,6 +56,7 @@ def _life(subject: Subject, kept: Flags, every_point: bool) -> Marks:
     colour, failing = np.full((len(kept), 3), GREY, np.uint8), np.zeros(len(kept), bool)
     band = colours.life_band(fatigue.life[rows], fatigue.passed[rows], fatigue.design_life)
     colour[rows], failing[rows] = colours.LIFE[band], ~fatigue.passed[rows]
+    colour[subject.superseded], failing[subject.superseded] = WHITE, False
     drawn = kept & (assessed | results.listed)
     return Marks(
         "Points, worst first" if every_point else "Details, worst first",
@@ -67,7 +68,9 @@ def _life(subject: Subject, kept: Flags, every_point: bool) -> Marks:
         failing | (results.listed & ~assessed),
         failing,
         colour,
-        colours.life_legend(fatigue.design_life, bool((drawn & ~assessed).any())),
+        colours.life_legend(
+            fatigue.design_life, bool((drawn & ~assessed).any()), bool(subject.superseded.any())
+        ),
     )
 
 
@@ -109,12 +112,13 @@ def _mesh(subject: Subject, kept: Flags, code: str | None) -> Marks:
     rows = _among(subject.order, kept & found)
     entries = ((AMBER, "with a warning"), (GREY, "not assessed"))
     listed = subject.results.listed if subject.results else assessed
+    rows = rows[np.argsort(~listed[rows], kind="stable")]
     return Marks(
         code or "Points with findings",
         "mesh",
         _size(subject),
         rows,
-        rows,
+        rows if code or subject.results is None else _among(rows, assessed | listed),
         listed,
         assessed,
         np.zeros(len(kept), bool),

@@ -76,7 +76,8 @@ def spot_page(
         page.say(subject.name(spot), size=13)
     if results:
         fatigue, passed = results.fatigue, results.fatigue.passed[spot]
-        x = page.chip("PASSES" if passed else "FAILS", PASS if passed else FAIL) + 10
+        word, colour = ("PASSES", PASS) if passed else ("FAILS", FAIL)
+        x = (page.chip("JOINT GOVERNS", MUTED) if subject.superseded[spot] else page.chip(word, colour)) + 10
         damage = facts.damage_text(fatigue.damage[spot], fatigue.damage_limit)
         canvas.text(x, page.y - 18, f"{years(fatigue.life[spot])} years, damage {damage}", 13, bold=True)
         page.rows(facts.outcome(results, spot))
@@ -114,8 +115,10 @@ def _charts(page: Page, stage: Stage, results: Results, spot: int, select: Calla
         page.heading(f"Damage along the {'edge' if results.spots.kind[spot] == Kind.FREE_EDGE else 'weld'}")
         own = float(fatigue.damage[spot])
         page.y = charts.damage_chart(
-            page.canvas, page.y, line, own, fatigue.damage_limit, stage.marks, select
+            page.canvas, page.y, line, own, fatigue.damage_limit, stage.lives, select
         )
+        if stage.subject.superseded[line[2]].any():
+            page.say("White: the ordinary read-out beside a joint, where the shifted one governs.", MUTED, 10)
 
 
 def _ranges(
@@ -150,7 +153,7 @@ def _factors(page: Page, results: Results, spot: int) -> None:
         page.canvas.text(MARGIN, page.y + 8, symbol, 11, bold=True, room=66)
         page.canvas.text(MARGIN + 68, page.y + 8, value, 11)
         left = MARGIN + 68 + max(page.canvas.measure(value, 11) + 10, 76)
-        page.canvas.text(left, page.y + 8, meaning.split(", ")[0], 11, MUTED, room=WIDTH - MARGIN - left)
+        page.canvas.text(left, page.y + 8, meaning, 11, MUTED, room=WIDTH - MARGIN - left)
         page.y += 16
     page.y += 4
     page.say(f"In full, with clauses: hotspot explain DIR {results.ids[spot].decode()}", MUTED, 11)

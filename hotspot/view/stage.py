@@ -6,7 +6,7 @@ import numpy as np
 
 from hotspot.kinds import Joint, Kind
 from hotspot.view import colours, fields
-from hotspot.view.close_up import CloseUp, best_view, close_up, cut_depth
+from hotspot.view.close_up import CloseUp, best_view, close_up, contour_edges, cut_depth
 from hotspot.view.colours import Legend
 from hotspot.view.eye import Size, fitted, upright
 from hotspot.view.marks import marks_of
@@ -18,7 +18,6 @@ from readers.arrays import Flags, Floats, Integers
 
 LEGEND_WIDTH = 150  # points kept clear of the model in an overview
 MARKER, DOT, MARKER_LIFT = 15, 7, 8  # points
-_SIZE_BANDS = np.array([0, 0.5, 1.1, 2, 5, 10, 20])  # thicknesses
 
 
 class Stage:
@@ -26,6 +25,7 @@ class Stage:
         self.subject, self.scene, self.plating = subject, scene, Plating(subject.model)
         self.scale, self.box = scale, (0, 0, *scene.size)  # pixels in a point; where the view is, in pixels
         self.state, self.marks = State(), marks_of(subject, State().filter)
+        self.lives = self.marks  # unfiltered, and coloured by life whatever is shown
         self.close_up: CloseUp | None = None
         self.load: int | None = None  # whose stress is shown
         self.plate_legend: Legend | None = None
@@ -123,7 +123,9 @@ class Stage:
         elif state.filter.layer == Layer.MESH:
             thickness = np.where(subject.model.shells.thickness > 0, subject.model.shells.thickness, np.nan)
             ratio = (plating.longest_edge / thickness).round(3)
-            paint, self.plate_legend = colours.banded("Element size, t", ratio, _SIZE_BANDS)
+            paint, self.plate_legend = colours.banded(
+                "Element size, t", ratio, colours.SIZE_STEPS, colours.SIZES
+            )
         rows = shown & (state.plates != Plates.HIDDEN)
         self.plates.set(points, plating.corners[rows], None if paint is None else paint[rows])
         self.plates.lit(0.5 if paint is None else 0.8)
@@ -173,10 +175,11 @@ class Stage:
             return
         field = state.field or Field.PRINCIPAL
         values = fields.values(results, rows, field, self.load, close.axes[0] if close else np.eye(3)[0])
-        seen = values[np.isin(rows, self.plating.near(close.origin, close.reach, rows))] if close else values
-        seen = seen[np.isfinite(seen)]
-        edges = colours.ticks(float(seen.min()), float(seen.max()), 11) if len(seen) else None
+        edges = contour_edges(close, self.plating, rows, values) if close else None
         paint, legend = colours.banded(fields.title(results, field, self.load), values, edges)
+        if len(rows) < (len(close.shells) if close else self.plating.shown.sum()):
+            entries = [entry for entry in legend.entries if entry[0] != colours.STEEL]
+            legend = replace(legend, entries=(*entries, (colours.STEEL, "no value kept")))
         self.contour_legend = legend
         for face, part in enumerate(self._faces):
             part.set(self.plating.points, self.plating.corners[rows], paint[:, face])

@@ -10,8 +10,9 @@ import numpy as np
 
 from hotspot.explain import find_hot_spot
 from hotspot.findings import Finding
+from hotspot.geometry.places import SHIFTED_KINDS
 from hotspot.geometry.spots import HotSpots, Welds
-from hotspot.kinds import Status
+from hotspot.kinds import Kind, Status
 from hotspot.output.arrays import StoredArray
 from hotspot.output.folder import STORE
 from hotspot.output.store import is_foreign, open_results
@@ -19,7 +20,7 @@ from hotspot.results import Results
 from hotspot.summary import counted, ranking, statuses, verdict
 from hotspot.units import likely_units, parse_units
 from hotspot.view.state import Layer
-from readers.arrays import Floats, Integers, Numbers
+from readers.arrays import Flags, Floats, Integers, Numbers
 from readers.errors import InputError
 from readers.model import Model
 
@@ -90,6 +91,16 @@ class Subject:
             except InputError:
                 return stress.path
         return None
+
+    @cached_property
+    def superseded(self) -> Flags:
+        """Weld line points that would fail, beside a joint whose shifted read-out governs the verdict."""
+        found = np.zeros(len(self.ids), bool)
+        if results := self.results:
+            found[: len(results.fatigue.passed)] = ~results.fatigue.passed
+            found &= (self.status == Status.ASSESSED) & (self.spots.kind == Kind.WELD_LINE) & ~results.listed
+            found &= (results.owner >= 0) & np.isin(self.spots.kind[results.owner], SHIFTED_KINDS)
+        return found
 
     @cached_property
     def order(self) -> Integers:
