@@ -10,6 +10,7 @@ from readers.arrays import Flags, Integers
 from readers.errors import InputError
 from readers.printed import Rows
 
+NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
 COMPONENTS = ("S11", "S22", "S12")
 FREEDOMS = ("U1", "U2", "U3", "UR1", "UR2", "UR3")
 

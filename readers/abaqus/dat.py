@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.abaqus.columns import COMPONENTS, FREEDOMS, motions, stresses
+from readers.abaqus.columns import COMPONENTS, FREEDOMS, NUMBER, motions, stresses
 from readers.abaqus.deck import ANOTHER_MODEL, Deck
 from readers.abaqus.elements import SHELL_NAMES, SHELLS, line_nodes
 from readers.abaqus.frames import Block, Frame, FrameFile, require_finished
@@ -22,7 +22,6 @@ from readers.source import Source
 
 _TABLE, _STEP, _MAP = b"THE FOLLOWING TABLE IS PRINTED", b"S T E P ", b"GLOBAL TO LOCAL NODE AND ELEMENT MAPS"
 _HEADING = re.compile(rb"^[ \t]*((?:ELEMENT|NODE)[ \tA-Z]*?)FOOT-(.*)\n(.*NOTE.*\n)?", re.MULTILINE)
-_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
 _PROCEDURES = (
     ("STEADYSTATE", Procedure.HARMONIC),
     ("EIGEN|BUCKL|RANDOM|SPECTRUM", Procedure.OTHER),
@@ -133,9 +132,9 @@ def _step(deck: Deck, text: str) -> Frame | None:
 
 def _increment(step: Frame, text: str) -> Frame | None:
     if step.procedure is Procedure.HARMONIC:
-        values = re.findall(rf"AT\s+FREQUENCY[^=\n]*=\s*{_NUMBER}", text)
+        values = re.findall(rf"AT\s+FREQUENCY[^=\n]*=\s*{NUMBER}", text)
     else:
-        values = re.findall(rf"STEP\s+TIME\s+COMPLETED\s+{_NUMBER}", text)
+        values = re.findall(rf"STEP\s+TIME\s+COMPLETED\s+{NUMBER}", text)
     named = re.findall(r"^\s*(?:LOAD CASE|L O A D   C A S E)\s*:?[ \t]+(\S+)[ \t]*$", text, re.MULTILINE)
     if not (values or named):
         return None

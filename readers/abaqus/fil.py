@@ -9,7 +9,8 @@ import numpy as np
 
 from readers.abaqus.deck import Deck
 from readers.abaqus.fil_mesh import FilMesh
-from readers.abaqus.fil_records import Damaged, Records, Stream
+from readers.abaqus.fil_records import Damaged, Records
+from readers.abaqus.fil_stream import Stream
 from readers.abaqus.frames import Block, Frame, FrameFile, require_finished
 from readers.abaqus.numbering import Numbering
 from readers.abaqus.samples import Motion, Position, Stress, angles_of

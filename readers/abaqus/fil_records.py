@@ -1,21 +1,13 @@
 """The records of a .fil, binary or ASCII, a block at a time. A record is a length, a key and items."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_right
-from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from readers.arrays import Floats, Integers
-from readers.errors import InputError
-from readers.source import Source
 
 MAX_RECORD = 100_000  # words
-_FRAMED = 4104  # a binary block: 512 words between two markers
-_STRIDE = 16 * _FRAMED  # the file can be entered at multiples of this
-_READ = 24 * _STRIDE  # small enough to stay in the processor's cache
 
 
 class Damaged(Exception):
@@ -49,7 +41,7 @@ class Records(ABC):
         return self._checked(which, first, count, "A")
 
 
-class _Binary(Records):
+class BinaryRecords(Records):
     def __init__(self, data: bytes, order: str) -> None:
         self._data, self._order = data, order
         # Only the low half of an integer word is written.
@@ -110,7 +102,7 @@ def _run(low: Integers, recent: list[int], at: int) -> Integers | None:
     return np.append(at + span * np.arange(count)[:, None] + pattern, at + span * count)
 
 
-class _Ascii(Records):
+class AsciiRecords(Records):
     """An integer is I, two columns for its count of digits, and the digits; D has 22 columns and A has 8."""
 
     def __init__(self, data: bytes, final: bool) -> None:
@@ -182,66 +174,3 @@ def _reals(field: np.ndarray) -> Floats:
         except ValueError:
             raise Damaged from None
     return values
-
-
-class Stream:
-    """A .fil without its framing or line breaks. Positions count the bytes that remain."""
-
-    def __init__(self, path: Path) -> None:
-        marker = Source(path, text=False).read(0, 4)
-        self._order = {b"\x00\x10\x00\x00": "<", b"\x00\x00\x10\x00": ">"}.get(marker, "")
-        self.source = Source(path, text=not self._order)
-        self._entries = [0]  # the position at each multiple of _STRIDE in the file, as far as it was read
-        if self._order and self.source.size % _FRAMED:
-            raise self.cut_off()
-
-    def cut_off(self) -> InputError:
-        remedy = "Check that the solver finished, and copy the file again."
-        return InputError("is cut off", self.source.path, f"byte {self.source.size}", remedy)
-
-    def damaged(self, position: int) -> InputError:
-        place = f"after byte {(bisect_right(self._entries, position) - 1) * _STRIDE}"
-        return InputError("has a damaged record", self.source.path, place, "Copy it again, in binary mode.")
-
-    def _bare(self, raw: bytes) -> tuple[list[bytes | memoryview], list[int]]:
-        """The content in pieces, and its length in each stride."""
-        strides = range(0, len(raw), _STRIDE)
-        if not self._order:
-            pieces = [raw[at : at + _STRIDE].replace(b"\n", b"").replace(b"\r", b"") for at in strides]
-            return [*pieces], [len(piece) for piece in pieces]
-        if (np.frombuffer(raw, f"{self._order}i4").reshape(-1, _FRAMED // 4)[:, [0, -1]] != 4096).any():
-            raise Damaged
-        view, sizes = memoryview(raw), [min(_STRIDE, len(raw) - at) // _FRAMED * 4096 for at in strides]
-        return [view[at : at + 4096] for at in range(4, len(raw), _FRAMED)], sizes
-
-    def records(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, Records, int]]:
-        """Position, records, and how many of them to use: an element's header stays with its values."""
-        entry = bisect_right(self._entries, start) - 1
-        skip, held, position, final = start - self._entries[entry], b"", start, False
-        while not final:
-            last = entry + _READ // _STRIDE
-            last = last if stop is None else min(last, bisect_right(self._entries, stop - 1))
-            raw = self.source.read(entry * _STRIDE, last * _STRIDE)
-            try:
-                pieces, sizes = self._bare(raw)
-                for size in sizes[len(self._entries) - 1 - entry :]:
-                    self._entries.append(self._entries[-1] + size)
-                data, skip, entry = b"".join([held, *pieces])[skip:], 0, last
-                final = last * _STRIDE >= self.source.size or (
-                    stop is not None and position + len(data) >= stop
-                )
-                data = data if stop is None else data[: stop - position]
-                records = _Binary(data, self._order) if self._order else _Ascii(data, final)
-            except Damaged:
-                raise (self.cut_off() if final and stop is None else self.damaged(position)) from None
-            count = len(records.keys)
-            headers = np.flatnonzero(records.keys[-64:] == 1)
-            if len(headers) and not final:
-                count = max(count - 64, 0) + int(headers[-1])
-            held = data[records.starts[count] :]
-            if final and held.strip():
-                raise self.cut_off()
-            if len(held) > 32 * MAX_RECORD:
-                raise self.damaged(position)
-            yield position, records, count
-            position += int(records.starts[count])

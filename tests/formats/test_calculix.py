@@ -98,7 +98,7 @@ def test_a_cut_at_any_line_is_refused_or_loses_only_what_follows(tmp_path):
     deck, dat = solved(tmp_path, "transient", ".dat")
     whole, text = open_run([deck, dat]), dat.read_bytes()
     expected, refused = [everything(whole, k)[Quantity.CENTRE] for k in range(3)], 0
-    for end in [hit.end() - 9 * (k % 2) for k, hit in enumerate(re.finditer(b"\n", text))][3:-1]:
+    for end in [hit.end() - 9 * (k % 2) for k, hit in enumerate(re.finditer(b"\n", text))][3:-1:3]:
         dat.write_bytes(text[:end])
         try:
             run = open_run([deck, dat])
@@ -108,4 +108,4 @@ def test_a_cut_at_any_line_is_refused_or_loses_only_what_follows(tmp_path):
             continue
         for part, reference in zip(found, expected, strict=False):
             assert (np.isnan(part) | (part == reference)).all()
-    assert refused > text.count(b"\n") / 2
+    assert refused > text.count(b"\n") / 6

@@ -157,7 +157,7 @@ def test_complex_and_time_results(name, cases, tmp_path):
 @pytest.mark.parametrize("name", ["fil", "fil ascii", "dat", "rpt", "vtu"])
 def test_block_boundaries_change_nothing(name, tmp_path, monkeypatch):
     monkeypatch.setattr("readers.source.BLOCK", 1500)
-    monkeypatch.setattr("readers.abaqus.fil_records._STRIDE", 4104)
-    monkeypatch.setattr("readers.abaqus.fil_records._READ", 4104)
+    monkeypatch.setattr("readers.abaqus.fil_stream._STRIDE", 4104)
+    monkeypatch.setattr("readers.abaqus.fil_stream._READ", 4104)
     known = plates("S8R", size=4)
     assert_stress(open_run(WRITERS[name](known, tmp_path)), known, 1, corners=True)

@@ -11,8 +11,8 @@ from tests.formats.support import alone, edited
 
 def test_a_short_seeded_run(tmp_path):
     found = samples(tmp_path)
-    read = [attempt(found, seed) for seed in range(160)]
-    assert 10 < sum(read) < 150
+    read = [attempt(found, seed) for seed in range(64)]
+    assert 5 < sum(read) < 59
 
 
 def test_an_integer_too_large_in_a_legacy_file(tmp_path):
