@@ -49,7 +49,7 @@ def test_from_a_solved_model_to_a_report(folder):
     assert float(toe["damage"]) == pytest.approx(expected, rel=0.01)
 
     assert "Wave damage by heading" in command("explain", "out", toe["id"])
-    command("report", "out")
+    command("report", "out", "--sketches", "--passing", "1")
     page = (folder / "out/report.html").read_text(encoding="utf-8")
     assert all(text in page for text in ("waves.csv", "worldwide", "Wave damage by sea state"))
 
