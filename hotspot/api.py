@@ -23,17 +23,22 @@ def run(
     *,
     all: bool = False,
     progress: Callable[[str, int, int], None] | None = None,
+    reuse: bool = True,
+    scheduler: str | None = None,
 ) -> Results:
     """Assess a job: a file, a dictionary of the same shape, or what `load_job` returned.
 
     With `out`, results.h5 and the tables are written to that folder, and `all` lists every point in
     hotspots.csv. Without it nothing is written. `progress` is called with (step, done, total).
+
+    If `out` holds a run of the same, unchanged solver files, its model and stresses are used in place of
+    parsing them again, unless `reuse` is false. `scheduler` is the address of a Dask cluster to work on.
     """
     job = job if isinstance(job, Job) else load_job(job)
     from hotspot.pipeline import assess
 
     if out is None:
-        return assess(job, progress=progress)
+        return assess(job, progress=progress, scheduler=scheduler)
     folder, tell = Path(out), progress or (lambda step, done, total: None)
     targets = [folder / name for name in (STORE, TABLE, SCREENING, *REPORTS)]
     protect(
@@ -48,7 +53,10 @@ def run(
                 draft.check()
                 tell(name, done, total)
 
-            results = assess(job, allocate=draft.allocate, progress=step)
+            earlier = folder / STORE if reuse else None
+            results = assess(
+                job, allocate=draft.allocate, progress=step, earlier=earlier, scheduler=scheduler
+            )
             protect(targets, [each.path for each in results.inputs])
             step("Writing", 0, 2)
             results = draft.finish(results, folder / STORE)

@@ -26,6 +26,12 @@ def best_of_each(group: Integers, score: Floats | Integers) -> Integers:
     return order[starts_of_runs(group[order])]
 
 
+def distinct(*arrays: Integers) -> Integers:
+    """The values of them all, ascending and once each. `np.unique` hashes, and is many times slower."""
+    values = np.sort(np.concatenate([array.ravel() for array in arrays]))
+    return values[starts_of_runs(values)]
+
+
 def starts_of_runs(values: Integers) -> Flags:
     """True where a value differs from the one before it."""
     starts = np.ones(len(values), bool)

@@ -53,6 +53,22 @@ class Screening:
 
 
 @dataclass(frozen=True)
+class Origin:
+    """What the readers gave, beside the model and the samples. With it, a later run need not parse again."""
+
+    cases: tuple[LoadCase, ...]  # all that the files hold
+    chosen: tuple[int, ...]  # those used
+    probes: dict[str, Samples]  # values of the first of those, read to learn what the files hold
+    sums: Integers  # CRC-32 of the model and probes, then of each used case's samples
+    files: tuple[str, ...]  # as they were named, included ones too; they open Results.inputs
+    solver: str
+    request: str
+    warnings: tuple[str, ...]
+    key: str = ""  # the program, the [model] table and the files it names; empty forbids reuse
+    sought: tuple[tuple[str, str, str], ...] = ()  # each included name, a folder tried, and what was there
+
+
+@dataclass(frozen=True)
 class Results:
     """Of n hot spots, the first m were read out: `readout`, `stress` and `fatigue` cover those rows only."""
 
@@ -79,3 +95,5 @@ class Results:
     findings: tuple[Finding, ...]  # of geometry, read-out and rule
     warnings: tuple[str, ...]  # about the run as a whole
     skipped: dict[str, int]  # cards and tables that were not read
+    origin: Origin | None = None
+    reused: bool = False  # model and stresses came from the earlier store, and no solver file was parsed

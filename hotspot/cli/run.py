@@ -25,24 +25,35 @@ def run(
     check: Annotated[
         bool, typer.Option("--check", help="Exit 1 if a hot spot fails or the assessment is incomplete.")
     ] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Parse the solver's files even if the earlier results hold them.")
+    ] = False,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Spread the work over this Dask scheduler's cluster."),
+    ] = None,
 ) -> None:
     """Assess a job, and write hotspots.csv and results.h5."""
-    results = run_and_show(job, out or job.parent / f"{job.stem}-results", all)
+    results = run_and_show(job, out or job.parent / f"{job.stem}-results", all, not fresh, scheduler)
     from hotspot.summary import verdict
 
     if check and not verdict(results).passed:
         raise typer.Exit(FAILED)
 
 
-def run_and_show(job: Path, out: Path, all: bool = False) -> "Results":
+def run_and_show(
+    job: Path, out: Path, all: bool = False, reuse: bool = True, scheduler: str | None = None
+) -> "Results":
     with progress_bar() as progress:
         from hotspot import api
 
-        results = api.run(job, out, all=all, progress=progress)
+        results = api.run(job, out, all=all, progress=progress, reuse=reuse, scheduler=scheduler)
     from hotspot.output.folder import SCREENING, STORE, TABLE
     from hotspot.summary import verdict
 
     say(f"{job.name}: {results.fatigue.rule}", bold=True)
+    if results.reused:
+        say("Reused the stored model and stresses: the files' checksums match. --fresh parses them again.")
     _show_warnings(results)
     worst = _show_worst(results)
     say()

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import bsr_array
 
 from hotspot.extraction.readout import ReadOut, Source, Terms
-from hotspot.records import take
+from hotspot.records import distinct, take
 from readers.arrays import Flags, Floats, Integers, Numbers, dot
 from readers.results import Quantity
 
@@ -31,7 +31,7 @@ class Matrix:
 
 def rows_needed(terms: Terms) -> dict[Quantity, Integers]:
     """The columns tell the readers what to load."""
-    return {source.quantity: np.unique(terms.row[terms.source == source]) for source in Source}
+    return {source.quantity: distinct(terms.row[terms.source == source]) for source in Source}
 
 
 def build_matrix(

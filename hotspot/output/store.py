@@ -4,11 +4,11 @@ import io
 import json
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 import h5py
 import numpy as np
@@ -110,6 +110,20 @@ def is_foreign(path: Path) -> bool:
 
 def open_results(path: str | os.PathLike[str]) -> Results:
     """The results in a run's folder, or in a results.h5. Per-case stresses are read only when sliced."""
+    with _opened(path) as (contents, restore):
+        results: Results = restore(contents, Results)
+        return results
+
+
+def open_fields(path: Path, *names: str) -> list[Any]:
+    """Some fields of the `Results` in a store; None for one that it lacks."""
+    hints = get_type_hints(Results)
+    with _opened(path) as (contents, restore):
+        return [restore(contents.get(name), hints[name]) for name in names]
+
+
+@contextmanager
+def _opened(path: str | os.PathLike[str]) -> Iterator[tuple[Any, Callable[[Any, Any], Any]]]:
     path = Path(path) / STORE if Path(path).is_dir() else Path(path)
     if not path.is_file():
         raise InputError("does not exist", path, remedy="Give the folder that `hotspot run` wrote.")
@@ -131,8 +145,8 @@ def open_results(path: str | os.PathLike[str]) -> Results:
             def lazy(dataset: h5py.Dataset) -> StoredArray:
                 return StoredArray(dataset.name, dataset.shape, dataset.dtype, whole, run)
 
-            results: Results = unpack(json.loads(file["contents"][...].tobytes()), Results, file, lazy)
-            return results
+            contents = json.loads(file["contents"][...].tobytes())
+            yield contents, lambda value, hint: unpack(value, hint, file, lazy)
     except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
         reason = str(error).partition("\n")[0]
         raise InputError(

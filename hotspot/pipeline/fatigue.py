@@ -1,5 +1,6 @@
 """Damage, a block of hot spots at a time, so that memory stays bounded."""
 
+from collections.abc import Iterator
 from dataclasses import fields, replace
 
 import numpy as np
@@ -9,10 +10,11 @@ from hotspot.damage.contract import Approach, Fatigue, Joints
 from hotspot.geometry.spots import HotSpots
 from hotspot.job.fatigue import SpotKeys
 from hotspot.pipeline.loading import Progress
+from hotspot.pipeline.workers import LOCAL, Workers
 from hotspot.results import Sliceable
-from readers.arrays import Flags, Integers
+from readers.arrays import Flags, Integers, Numbers
 
-_BLOCK_BYTES = 100e6
+_BLOCK_BYTES = 50e6
 _BLOCK_SPOTS = 10_000
 
 
@@ -34,18 +36,31 @@ def joints_of(
 
 
 def assess_blocks(
-    approach: Approach, joints: Joints, stress: Sliceable, lacking: Flags, progress: Progress
+    approach: Approach,
+    joints: Joints,
+    stress: Sliceable,
+    lacking: Flags,
+    progress: Progress,
+    workers: Workers = LOCAL,
 ) -> Fatigue:
     cases, count = stress.shape[:2]
     size = int(np.clip(_BLOCK_BYTES / (cases * 6 * 16), 1, _BLOCK_SPOTS))
     arrays = {f.name: v for f in fields(joints) if isinstance(v := getattr(joints, f.name), np.ndarray)}
-    blocks = []
-    for start in range(0, max(count, 1), size):
-        progress("Damage", start, count)
-        rows = slice(start, min(start + size, count))
-        values = np.array(stress[:, rows])
-        values[:, lacking[rows]] = np.nan  # one missing case must not leave the others to give a life
-        block = replace(joints, **{name: array[rows] for name, array in arrays.items()})  # type: ignore[arg-type]
-        blocks.append(approach.assess(block, values))
-    progress("Damage", count, count)
-    return join(blocks)
+
+    def blocks() -> Iterator[tuple[Joints, Numbers]]:
+        for start in range(0, max(count, 1), size):
+            rows = slice(start, min(start + size, count))
+            values = np.array(stress[:, rows])
+            values[:, lacking[rows]] = np.nan  # one missing case must not leave the others to give a life
+            yield replace(joints, **{name: array[rows] for name, array in arrays.items()}), values  # type: ignore[arg-type]
+
+    assessed = []
+    progress("Damage", 0, count)
+    for fatigue in workers.map(_assess, approach, blocks()):
+        assessed.append(fatigue)
+        progress("Damage", min(len(assessed) * size, count), count)
+    return join(assessed)
+
+
+def _assess(approach: Approach, block: tuple[Joints, Numbers]) -> Fatigue:
+    return approach.assess(*block)

@@ -1,44 +1,41 @@
 """The assessment of a finite element run."""
 
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from hotspot.damage.approach import prepare
 from hotspot.damage.contract import Fatigue
-from hotspot.extraction.matrix import build_matrix, rows_needed
+from hotspot.extraction.matrix import build_matrix
 from hotspot.findings import Finding, findings_where
 from hotspot.geometry.faults import model_warnings, unjoined
-from hotspot.geometry.ids import shell_name, some
 from hotspot.geometry.places import EDGE_KINDS
-from hotspot.geometry.rings import elements_around
 from hotspot.job.schema import Job
 from hotspot.kinds import Kind, Method, Status
 from hotspot.pipeline.checks import gradient_findings, rounding_findings
 from hotspot.pipeline.fatigue import assess_blocks, joints_of
 from hotspot.pipeline.inputs import Checksums, unused_cases
 from hotspot.pipeline.layout import Layout, lay_out
-from hotspot.pipeline.loading import SAMPLE_BUDGET, Allocate, Cases, Progress, Values, extract, sample_bytes
+from hotspot.pipeline.loading import Allocate, Cases, Extraction, Probes, Progress, extract
 from hotspot.pipeline.magnification import Magnified
 from hotspot.pipeline.ranking import rank
+from hotspot.pipeline.reuse import origin_of, source_of
 from hotspot.pipeline.screening import MembraneRanges, elements_beside, screen
 from hotspot.pipeline.settings import requested, unmet
 from hotspot.pipeline.survey import survey
-from hotspot.records import take
+from hotspot.pipeline.wanted import Gaps, wanted_rows
+from hotspot.pipeline.workers import LOCAL, Workers, meanwhile, outcome
+from hotspot.records import distinct, take
 from hotspot.results import Results
 from hotspot.units import check_units, parse_units
 from hotspot.version import VERSION
 from readers.arrays import Flags, Integers
-from readers.cases import case_name
 from readers.errors import InputError
 from readers.results import Quantity
 from readers.run import Run
 
-_CONTOUR_RINGS = 12  # of elements round each hot spot, whose stresses are kept for the close-ups
 
-
-def assess_run(job: Job, run: Run, checksums: Checksums, allocate: Allocate, progress: Progress) -> Results:
+def assess_run(
+    job: Job, run: Run, checksums: Checksums, allocate: Allocate, progress: Progress, workers: Workers = LOCAL
+) -> Results:
     model, units = run.model, parse_units(job.model.units)
     _refuse_unusable(run)
     warnings = [*job.warnings, *run.warnings]
@@ -55,31 +52,37 @@ def assess_run(job: Job, run: Run, checksums: Checksums, allocate: Allocate, pro
     progress("Finding welds", 0, 2)
     found = survey(model, units, job, approach.reading.cruciform != "none")
     progress("Finding welds", 1, 2)
-    with ThreadPoolExecutor(1) as pool:
-        contacts = pool.submit(unjoined, found.surface)
-        layout = lay_out(found, job, approach.reading, cases.holds)
+    contacts, probes = meanwhile(unjoined, found.surface), Probes(cases)
+    layout = lay_out(found, job, approach.reading, probes.holds)
     del found
     progress("Finding welds", 2, 2)
     places, readout, count = layout.places, layout.readout, len(layout.readout.method)
-    loose_nodes, loose_warnings = contacts.result()
+    loose_nodes, loose_warnings = outcome(contacts)
     warnings += [*model_warnings(layout.surface, job.assessment.fold_angle), *loose_warnings]
 
     coarse = layout.status == Status.COARSE
-    screened = np.unique(elements_beside(places, np.flatnonzero(coarse)))
-    wanted, keep_samples = _wanted(layout, screened, cases, direct=job.assessment.approach != "rule")
+    screened = distinct(elements_beside(places, np.flatnonzero(coarse)))
+    wanted, watched, keep_samples = wanted_rows(
+        layout, screened, cases, direct=job.assessment.approach != "rule"
+    )
     on_edge = np.isin(places.kind[:count], EDGE_KINDS)
     matrix = build_matrix(readout, on_edge, wanted, units.megapascals)
     ranges = MembraneRanges(screened, wanted[Quantity.CENTRE], getattr(approach, "pairs", ()))
-    magnified, gaps = Magnified(job, layout, wanted, units.megapascals), _Gaps(wanted)
+    magnified, gaps = (
+        Magnified(job, layout, wanted, units.megapascals),
+        Gaps(watched, wanted[Quantity.CENTRE]),
+    )
     watchers = (ranges, magnified, gaps)
-    stress, samples, lacking = extract(cases, matrix, wanted, keep_samples, watchers, allocate, progress)
-    del matrix
+    source, reading = source_of(cases, wanted, workers)
+    work = Extraction(source, matrix, wanted)
+    stress, samples, lacking, sums = extract(work, keep_samples, watchers, allocate, progress, reading)
+    del matrix, work
     warnings += gaps.warnings(run, cases)
 
     joints = joints_of(
         take(places, slice(count)), units.millimetres, layout.profiles, layout.settings.profile[:count]
     )
-    fatigue = assess_blocks(approach, joints, stress, lacking, progress)
+    fatigue = assess_blocks(approach, joints, stress, lacking, progress, workers)
     screening = screen(places, coarse, ranges, units.megapascals, magnified.toes, magnified.outcome(approach))
     status = layout.status.copy()
     status[:count][np.isnan(fatigue.damage)] = Status.NO_STRESS
@@ -129,6 +132,7 @@ def assess_run(job: Job, run: Run, checksums: Checksums, allocate: Allocate, pro
         findings=tuple(findings),
         warnings=(*warnings, *magnified.warnings, *fatigue.warnings, *unused_cases(run.cases, cases.chosen)),
         skipped=run.skipped,
+        origin=origin_of(cases, probes, sums),
     )
 
 
@@ -143,45 +147,6 @@ def _refuse_unusable(run: Run) -> None:
         raise InputError(
             "there is no shell stress", run.files[0], remedy=f"Add the result file. {run.request}"
         )
-
-
-def _wanted(
-    layout: Layout, screened: Integers, cases: Cases, direct: bool
-) -> tuple[dict[Quantity, Integers], bool]:
-    """What to load in each case, and whether there is room to keep it."""
-    wanted = {quantity: rows for quantity, rows in rows_needed(layout.readout.terms).items() if len(rows)}
-    wanted[Quantity.CENTRE] = np.union1d(wanted.get(Quantity.CENTRE, screened), screened)
-    nodes = layout.places.node[layout.status == Status.ASSESSED]
-    around = elements_around(layout.surface.shapes, nodes, len(layout.surface.model.node_ids), _CONTOUR_RINGS)
-    wider = {**wanted, Quantity.CENTRE: np.union1d(wanted[Quantity.CENTRE], around)}
-    if not direct or sample_bytes(cases, wider) < SAMPLE_BUDGET / 10:
-        return wider, True
-    return wanted, sample_bytes(cases, wanted) < SAMPLE_BUDGET
-
-
-class _Gaps:
-    """Watches the load cases go by for elements without stress."""
-
-    def __init__(self, wanted: Mapping[Quantity, Integers]) -> None:
-        self._rows = wanted[Quantity.CENTRE]
-        self._missing, self._cases = np.zeros(len(self._rows), bool), list[int]()
-
-    def __call__(self, case: int, values: Values) -> None:
-        finite = np.isfinite(values[Quantity.CENTRE])
-        if not finite.all():
-            self._missing |= ~finite.all(axis=(1, 2))
-            self._cases.append(case)
-
-    def warnings(self, run: Run, cases: Cases) -> list[str]:
-        if not self._cases:
-            return []
-        rows = self._rows[self._missing]
-        elements = some([shell_name(run.model, row) for row in rows[:5]], len(rows))
-        names = some([case_name(run.cases, cases.chosen[each]) for each in self._cases[:3]], len(self._cases))
-        return [
-            f"Stress is missing or NaN in elements {elements}, in load cases {names}. Hot spots that need "
-            "them are not assessed, and coarse places there are not ranked. Request stress for every shell."
-        ]
 
 
 def _loose(layout: Layout, nodes: Integers) -> list[Finding]:

@@ -14,6 +14,7 @@ from hotspot.pipeline.inputs import Checksums, unused_cases
 from hotspot.pipeline.loading import Allocate, Progress
 from hotspot.pipeline.selection import entries, select
 from hotspot.pipeline.settings import apply_details, requested
+from hotspot.pipeline.workers import Workers
 from hotspot.records import take
 from hotspot.results import Results
 from hotspot.units import check_units, parse_units
@@ -24,7 +25,12 @@ _NEED_A_MESH = ("method", "weld", "direction", "simple_joint", "screening")
 
 
 def assess_table(
-    job: Job, table: StressTable, checksums: Checksums, allocate: Allocate, progress: Progress
+    job: Job,
+    table: StressTable,
+    checksums: Checksums,
+    allocate: Allocate,
+    progress: Progress,
+    workers: Workers,
 ) -> Results:
     units, count = parse_units(job.model.units), len(table.names)
     warnings = [*job.warnings, *table.warnings, *check_units(units, np.zeros(0), table.thickness, job.path)]
@@ -50,7 +56,7 @@ def assess_table(
     stress[:] = np.stack([values, np.full(values.shape, np.nan)], axis=2)
     lacking = ~np.isfinite(values).all(axis=(0, 2))
     joints = joints_of(take(spots, slice(len(read))), 1.0, profiles, settings.profile[: len(read)])
-    fatigue = assess_blocks(approach, replace(joints, from_model=False), stress, lacking, progress)
+    fatigue = assess_blocks(approach, replace(joints, from_model=False), stress, lacking, progress, workers)
     status = np.full(count, Status.IGNORED, np.int8)
     status[: len(read)] = np.where(np.isnan(fatigue.damage), Status.NO_STRESS, Status.ASSESSED)
     missing = findings_where(

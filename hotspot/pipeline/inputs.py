@@ -1,65 +1,126 @@
 """The account of a run's inputs: checksums of its files, and the load cases that it left unused."""
 
 import hashlib
+import time
 from collections.abc import Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
+from functools import cache
 from pathlib import Path
 from threading import Event
 
+import readers
 from hotspot.geometry.ids import some
+from hotspot.pipeline.workers import LOCAL, Workers, meanwhile, outcome
 from hotspot.results import InputFile
+from hotspot.version import VERSION
 from readers.cases import case_name
 from readers.errors import InputError
 from readers.results import LoadCase
 
+Stamp = tuple[int, int]  # size, and time of the last change
+
+
+@cache
+def fingerprint() -> str:
+    """The version, and a checksum of the code that stores and workers rely on."""
+    digest, package = hashlib.sha256(), Path(__file__).parents[1]
+    for folder in (
+        Path(readers.__path__[0]),
+        package / "pipeline",
+        package / "extraction",
+        package / "damage",
+    ):
+        for path in sorted(folder.rglob("*.py"), key=Path.as_posix):
+            digest.update(path.read_bytes().replace(b"\r", b""))
+    return f"{VERSION} {digest.hexdigest()}"
+
 
 class Checksums:
-    """Taken on a second thread, while the rest of the run goes on."""
+    """Taken while the rest of the run goes on."""
 
-    def __init__(self) -> None:
-        self._pool, self._stop = ThreadPoolExecutor(1), Event()
-        self._files: dict[Path, tuple[tuple[int, int], Future[str]]] = {}
+    def __init__(self, workers: Workers = LOCAL) -> None:
+        self._workers, self._stop, self._start = workers, Event(), time.time_ns()
+        self._files: dict[Path, tuple[Stamp, Future[str]]] = {}
+        self._asked: dict[Path, None] = {}
 
     def __enter__(self) -> "Checksums":
         return self
 
     def __exit__(self, *error: object) -> None:
         self._stop.set()
-        self._pool.shutdown(cancel_futures=True)
 
     def add(self, paths: Iterable[Path]) -> None:
-        for path in map(Path.resolve, paths):
-            if path not in self._files:
-                self._files[path] = (_stamp(path), self._pool.submit(self._digest, path))
+        paths = [path.resolve() for path in paths]
+        self._asked.update(dict.fromkeys(paths))
+        self._begin(paths)
+
+    def match(self, paths: Sequence[Path], earlier: Sequence[InputFile]) -> bool:
+        """Whether these files hold what those did. The smallest are compared first."""
+        pairs = sorted(zip(map(Path.resolve, paths), earlier, strict=True), key=lambda pair: pair[1].size)
+        if any(not path.is_file() or _stamp(path)[0] != was.size for path, was in pairs):
+            return False
+        self._begin([path for path, _ in pairs])
+        return all(outcome(self._files[path][1]) == was.sha256 for path, was in pairs)
+
+    def older(self, paths: Iterable[Path]) -> bool:
+        """Whether they were written before the run began. An included file is read before it is summed."""
+        return all(self._files[path.resolve()][0][1] < self._start for path in paths)
 
     def finish(self) -> tuple[InputFile, ...]:
         """Refuses a file that changed meanwhile: its checksum would not vouch for what was read."""
         files = []
-        for path, (stamp, digest) in self._files.items():
-            files.append(InputFile(str(path), stamp[0], digest.result()))
+        for path in self._asked:
+            stamp, digest = self._files[path]
+            files.append(InputFile(str(path), stamp[0], outcome(digest)))
             if _stamp(path) != stamp:
-                raise InputError(
-                    "changed while it was being read", path, remedy="Let the solver finish first."
-                )
+                raise _changed(path)
         return tuple(files)
 
-    def _digest(self, path: Path) -> str:
-        digest, buffer = hashlib.sha256(), memoryview(bytearray(1 << 22))
+    def _begin(self, paths: Sequence[Path]) -> None:
+        new = {path: (_stamp(path), Future[str]()) for path in paths if path not in self._files}
+        self._files.update(new)
+        if new:
+            meanwhile(self._take, dict(sorted(new.items(), key=lambda item: item[1][0])))
+
+    def _take(self, files: dict[Path, tuple[Stamp, Future[str]]]) -> None:
+        items = [(path, stamp[0]) for path, (stamp, _) in files.items()]
         try:
-            with path.open("rb", buffering=0) as file:
-                while not self._stop.is_set() and (size := file.readinto(buffer)):
-                    digest.update(buffer[:size])
-        except OSError as error:
+            digests = self._workers.map(_digest, None if self._workers.remote else self._stop, items)
+            for (_, future), digest in zip(files.values(), digests, strict=True):
+                future.set_result(digest)
+        except BaseException as error:
+            for _, future in files.values():
+                if not future.done():
+                    future.set_exception(error)
+
+
+def _digest(stop: Event | None, item: tuple[Path, int]) -> str:
+    (path, expected), digest, buffer = item, hashlib.sha256(), memoryview(bytearray(1 << 22))
+    try:
+        with path.open("rb", buffering=0) as file:
+            while not (stop and stop.is_set()) and (size := file.readinto(buffer)):
+                digest.update(buffer[:size])
+                expected -= size
+    except OSError as error:
+        if stop:
             raise _unreadable(path, error) from None
-        return digest.hexdigest()
+        remedy = "Every worker must see the files under the same paths as this machine."
+        raise InputError(f"cannot be read by a worker ({error.strerror})", path, remedy=remedy) from None
+    if expected:
+        raise _changed(path)
+    return digest.hexdigest()
 
 
-def _stamp(path: Path) -> tuple[int, int]:
+def _stamp(path: Path) -> Stamp:
     try:
         status = path.stat()
     except OSError as error:
         raise _unreadable(path, error) from None
     return status.st_size, status.st_mtime_ns
+
+
+def _changed(path: Path) -> InputError:
+    return InputError("changed while it was being read", path, remedy="Let the solver finish first.")
 
 
 def _unreadable(path: Path, error: OSError) -> InputError:

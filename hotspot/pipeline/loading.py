@@ -1,15 +1,17 @@
 """Load cases through the read-out matrix, one at a time."""
 
-from collections import deque
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import chain, groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hotspot.extraction.matrix import Matrix
+from hotspot.pipeline.workers import Workers
+from hotspot.records import distinct
 from hotspot.results import Samples, Sliceable
 from readers.arrays import Flags, Integers, Numbers
 from readers.results import SHAPES, Quantity
@@ -18,7 +20,8 @@ from readers.run import Run
 Allocate = Callable[[str, tuple[int, ...], np.dtype[Any]], Sliceable]
 Progress = Callable[[str, int, int], None]
 Values = dict[Quantity, Numbers]
-SAMPLE_BUDGET = 1e9  # bytes of solver values kept for a direct calculation's many cases
+SAMPLE_BUDGET = 1e9  # bytes of solver values kept in the store
+_TASK_BYTES = 32e6  # that a cluster's worker sends back at a time
 
 
 @dataclass(frozen=True)
@@ -42,58 +45,114 @@ class Cases:
         with np.errstate(over="ignore"):
             return {q: v.astype(self.dtype(q), copy=False) for q, v in self.run.load(case, wanted).items()}
 
+
+class Probes:
+    """Asks the first case what the files hold. A value that only a later case lacks marks its hot spot."""
+
+    def __init__(self, cases: Cases) -> None:
+        self._cases, self.seen = cases, dict[str, Samples]()
+
     def holds(self, quantity: Quantity, rows: Integers) -> Flags:
-        """Judged by the first case. A value that only a later case lacks marks its hot spot instead."""
-        held = np.zeros((len(rows), 2), bool)
-        if len(rows) and all(quantity in self.run.cases[case].quantities for case in self.chosen):
-            distinct, again = np.unique(rows, return_inverse=True)
-            values = self.run.load(self.chosen[0], {quantity: distinct})[quantity]
-            held = np.isfinite(values.reshape(len(distinct), 2, -1).sum(axis=2))[again]
+        cases, held = self._cases, np.zeros((len(rows), 2), bool)
+        if len(rows) and all(quantity in cases.run.cases[case].quantities for case in cases.chosen):
+            seen = self._see(quantity, distinct(rows))
+            values = seen.values[0][np.searchsorted(seen.rows, rows)]
+            held = np.isfinite(values.reshape(len(rows), 2, -1)).all(axis=2)
         return held if quantity == Quantity.DISPLACEMENT else held[:, 0] & held[:, 1]
 
-    def each(self, wanted: Mapping[Quantity, Integers]) -> Iterator[Values]:
-        """In order, reading one case ahead on a second thread."""
-        with ThreadPoolExecutor(2) as pool:
-            pending: deque[Future[Values]] = deque()
-            for case in self.chosen:
-                pending.append(pool.submit(self.load, case, wanted))
-                if len(pending) > 1:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
+    def _see(self, quantity: Quantity, rows: Integers) -> Samples:
+        seen = self.seen.get(quantity)
+        if len(rows := rows[~np.isin(rows, seen.rows)] if seen else rows):
+            values = self._cases.load(self._cases.chosen[0], {quantity: rows})[quantity]
+            if seen:
+                rows, values = np.concatenate([seen.rows, rows]), np.concatenate([seen.values[0], values])
+            order = np.argsort(rows, kind="stable")
+            self.seen[str(quantity)] = Samples(rows[order], values[None, order])
+        return self.seen[quantity]
 
 
 def sample_bytes(cases: Cases, wanted: Mapping[Quantity, Integers]) -> float:
-    numbers = sum(len(rows) * int(np.prod(SHAPES[quantity])) for quantity, rows in wanted.items())
-    return numbers * len(cases.chosen) * (8 if cases.complex else 4)
+    return len(cases.chosen) * sum(
+        len(rows) * int(np.prod(SHAPES[quantity])) * cases.dtype(quantity).itemsize
+        for quantity, rows in wanted.items()
+    )
+
+
+def crc(arrays: Iterable[Numbers]) -> int:
+    total = 0
+    for array in arrays:
+        total = zlib.crc32(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data, total)
+    return total
+
+
+@dataclass(frozen=True)
+class Extraction:
+    """All that a worker needs to turn load cases into hot spot stress."""
+
+    cases: Cases
+    matrix: Matrix
+    wanted: Mapping[Quantity, Integers]
+
+
+class _Case(NamedTuple):
+    stress: Numbers  # (hot spots, 2, 3)
+    missing: Flags
+    values: Values
+    crc: int
+
+
+class Extracted(NamedTuple):
+    stress: Sliceable  # (cases, hot spots, 2, 3)
+    samples: dict[str, Samples]  # the solver's values behind it
+    lacking: Flags  # hot spots that lack one of those
+    sums: list[int]  # of each case's samples
+
+
+def _read(work: Extraction, batch: Sequence[int]) -> list[_Case]:
+    read = []
+    for case in batch:
+        values = work.cases.load(case, work.wanted)
+        stress = work.matrix.apply(values)
+        unknown = ~np.isfinite(stress[..., 0] + stress[..., 1] + stress[..., 2]) & ~work.matrix.absent
+        missing = unknown[:, 0] | unknown[:, 1]
+        stress[missing] = np.nan
+        read.append(_Case(stress, missing, values, crc(values[quantity] for quantity in sorted(values))))
+    return read
+
+
+def _by_file(work: Extraction, most_bytes: float) -> Iterator[list[int]]:
+    """The cases in order, a file's at a time, or as many of them as `most_bytes` allows."""
+    cases = work.cases
+    each = sample_bytes(cases, work.wanted) / len(cases.chosen) + 48 * work.matrix.absent.size
+    size = int(max(most_bytes // max(each, 1), 1))
+    for _, group in groupby(cases.chosen, lambda case: cases.run.cases[case].file):
+        members = list(group)
+        yield from (members[start : start + size] for start in range(0, len(members), size))
 
 
 def extract(
-    cases: Cases,
-    matrix: Matrix,
-    wanted: Mapping[Quantity, Integers],
+    work: Extraction,
     keep_samples: bool,
     watchers: Iterable[Callable[[int, Values], None]],
     allocate: Allocate,
     progress: Progress,
-) -> tuple[Sliceable, dict[str, Samples], Flags]:
-    """Hot spot stress per case, the solver's values behind it, and which hot spots lack one of those."""
-    count, spots = len(cases.chosen), len(matrix.absent)
+    workers: Workers,
+) -> Extracted:
+    cases, count, spots = work.cases, len(work.cases.chosen), len(work.matrix.absent)
     stress = allocate("stress", (count, spots, 2, 3), np.dtype(complex if cases.complex else float))
     samples = {}
-    for quantity, rows in wanted.items() if keep_samples else ():
+    for quantity, rows in work.wanted.items() if keep_samples else ():
         shape = (count, len(rows), *SHAPES[quantity])
         samples[str(quantity)] = Samples(rows, allocate(f"samples/{quantity}", shape, cases.dtype(quantity)))
-    lacking = np.zeros(spots, bool)
-    for position, values in enumerate(cases.each(wanted)):
-        progress("Reading load cases", position, count)
-        result = matrix.apply(values)
-        missing = (~np.isfinite(result).all(axis=2) & ~matrix.absent).any(axis=1)
-        result[missing] = np.nan
-        stress[position], lacking = result, lacking | missing
+    lacking, sums = np.zeros(spots, bool), []
+    progress("Reading load cases", 0, count)
+    batches = _by_file(work, _TASK_BYTES if workers.remote else 0)
+    for position, case in enumerate(chain.from_iterable(workers.map(_read, work, batches))):
+        stress[position], lacking = case.stress, lacking | case.missing
         for name, kept in samples.items():
-            kept.values[position] = values[Quantity(name)]
+            kept.values[position] = case.values[Quantity(name)]
         for watch in watchers:
-            watch(position, values)
-    progress("Reading load cases", count, count)
-    return stress, samples, lacking
+            watch(position, case.values)
+        sums.append(case.crc)
+        progress("Reading load cases", position + 1, count)
+    return Extracted(stress, samples, lacking, sums)

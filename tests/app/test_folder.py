@@ -29,7 +29,7 @@ def run(monkeypatch):
     monkeypatch.setitem(sys.modules, "hotspot.pipeline", pipeline)
 
     def running(out, made, job=KEYS, progress=None):
-        pipeline.assess = lambda job, allocate, progress: made_results(job=job, allocate=allocate, **made)
+        pipeline.assess = lambda job, allocate, **_: made_results(job=job, allocate=allocate, **made)
         return hotspot.run(job, out, progress=progress)
 
     return running
@@ -109,7 +109,7 @@ def child(out, prelude, progress="None"):
 import os, sys, types, hotspot
 from tests.app.made import KEYS, made_results
 sys.modules["hotspot.pipeline"] = pipeline = types.ModuleType("pipeline")
-pipeline.assess = lambda job, allocate, progress: made_results([0.1] * 2000, job=job, allocate=allocate)
+pipeline.assess = lambda job, allocate, **_: made_results([0.1] * 2000, job=job, allocate=allocate)
 {prelude}
     try:
         hotspot.run(KEYS, sys.argv[1], progress={progress})
