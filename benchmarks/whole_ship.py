@@ -1,0 +1,234 @@
+"""The whole of `hotspot run` on hull-like grillages, with pyNastran measured in the same run.
+
+    python -m benchmarks.whole_ship [PART ...]
+
+Prints a Markdown table, and exits 1 if a target is missed. It needs 8 GB of disk.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import venv
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+from benchmarks.measure import Cost, hardware, measure, median, reading_once
+
+PARTS = ("peer", "rerun", "scaling", "cases", "cap", "formats", "meshes", "start")
+FORMS = {
+    "large-field": "Large-field deck, op2",
+    "hdf5": "Deck, HDF5",
+    "f06": "Deck, f06",
+    "fil": ".inp, binary .fil",
+    "ascii-fil": ".inp, ASCII .fil",
+    "vtu": "VTU",
+}
+PEER = "pyNastran==1.4.1"
+PEER_LOAD = """
+import sys, pyNastran
+from pyNastran.bdf.bdf import read_bdf
+from pyNastran.op2.op2 import read_op2
+deck = read_bdf(sys.argv[1], debug=None)
+stress = read_op2(sys.argv[2], debug=None, build_dataframe=False).op2_results.stress.cquad4_stress
+assert len(stress) == 12 and all(each.data.shape[1] == 10 * len(deck.elements) for each in stress.values())
+print(pyNastran.__version__)
+"""
+NUMERICAL = re.compile(r"\| +(numpy|scipy|h5py|numba|pyvista|matplotlib|dask)$", re.M)
+HOTSPOT = (sys.executable, "-m", "hotspot")
+Row = tuple[str, object, str, str, bool | None]  # what, cost, outcome, target, whether it is met
+
+
+class Table:
+    def __init__(self, folder: Path, shells: int, repeats: int, python: Path | None) -> None:
+        self.folder, self.shells, self.repeats, self.python = folder, shells, repeats, python
+
+    def make(self, name: str, shells: int, **options: object) -> Path:
+        flags = [f"--{key}={value}" for key, value in {"shells": shells, **options}.items()]
+        measure([sys.executable, "-m", "benchmarks.grillage", self.folder / name, *flags])
+        os.sync()  # or the run would wait for these files when it writes its own
+        return self.folder / name / "job.toml"
+
+    @contextmanager
+    def made(self, shells: int, **options: object) -> Iterator[Path]:
+        job = self.make("other", shells, **options)
+        yield job
+        shutil.rmtree(job.parent)
+
+    def run(self, job: Path, repeats: int = 1) -> Cost:
+        return median([*HOTSPOT, "run", job, "--fresh"], repeats)
+
+    @cached_property
+    def job(self) -> Path:
+        return self.make("reference", self.shells)
+
+    @cached_property
+    def reference(self) -> Cost:
+        return self.run(self.job, self.repeats)
+
+    def quarter(self, whole: Cost, **options: object) -> tuple[str, bool]:
+        """A quadratic step would take 16 times as long on the whole as on a quarter of it."""
+        with self.made(self.shells // 4, **options) as job:
+            growth = whole.seconds / self.run(job).seconds
+        return f"{growth:.1f} × a quarter of it", growth <= 4.8
+
+    def peer(self) -> Iterator[Row]:
+        ours, files = self.reference, inputs(self.job)
+        theirs = measure([self.python or peer_environment(), "-c", PEER_LOAD, *files])
+        yield f"pyNastran {theirs.printed.split()[-1]}, only loading deck and op2", theirs, "", "", None
+        speed, memory = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
+        yield "`hotspot run`", ours, f"{speed:.1f} times faster", "6, toward 15", speed >= 6
+        yield "", f"{ours.cpu:.1f} s of CPU", f"{memory:.2f} of its memory", "0.25", memory <= 0.25
+        once = min(reading_once(files) for _ in range(3))
+        yield (
+            "Reading the bytes once",
+            f"{once:.2f} s",
+            f"the run takes {ours.seconds / once:.0f} × that",
+            "",
+            None,
+        )
+
+    def rerun(self) -> Iterator[Row]:
+        fresh, changed = self.reference, self.job.with_name("changed.toml")
+        changed.write_text(self.job.read_text().replace("corrosive_years = 10", "corrosive_years = 5"))
+        cost = median([*HOTSPOT, "run", changed, "--out", self.job.with_name("job-results")], self.repeats)
+        reused = "Reused" in cost.printed
+        outcome = (
+            f"{cost.seconds / fresh.seconds:.2f} × the first run; {'nothing' if reused else 'all'} parsed"
+        )
+        yield "Again, with another coating life", cost, outcome, "nothing parsed", reused
+
+    def scaling(self) -> Iterator[Row]:
+        small, costs = self.shells * 5 // 12, []
+        for shells in (small, 10 * small):
+            with self.made(shells) as job:
+                costs.append(self.run(job, self.repeats))
+        time, memory = costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes
+        yield f"{small:,} shells", costs[0], "", "", None
+        outcome = f"{time:.1f} × the time, {memory:.1f} × the memory"
+        yield f"{10 * small:,} shells", costs[1], outcome, "12 ×", max(time, memory) <= 12
+
+    def cases(self) -> Iterator[Row]:
+        shells, costs = self.shells * 5 // 12, []
+        for cases in (12, 120):
+            with self.made(shells, cases=cases) as job:
+                costs.append(self.run(job))
+        more = costs[1].megabytes - costs[0].megabytes
+        values = 108 * points(costs[1]) * 6 * 8 / 1e6  # two sides of three components, in double precision
+        target = f"{values:,.0f} MB of hot spot stress"
+        yield (
+            f"{shells:,} shells, 120 subcases",
+            costs[1],
+            f"{more:,.0f} MB more than with 12",
+            target,
+            more <= values,
+        )
+
+    def cap(self) -> Iterator[Row]:
+        with self.made(self.shells, cases=62) as job:
+            what = f"62 subcases ({size(job)}) under `ulimit -v` of 2 GB"
+            try:
+                yield what, measure([*HOTSPOT, "run", job], cap=2 * 10**9), "completes", "completes", True
+            except subprocess.CalledProcessError as error:
+                yield what, "", error.output.strip()[-80:], "completes", False
+
+    def formats(self) -> Iterator[Row]:
+        for form, name in FORMS.items():
+            with self.made(self.shells, form=form) as job:
+                cost, name = self.run(job), f"{name} ({size(job)})"
+            if (points(cost), life(cost)) != (points(self.reference), life(self.reference)):
+                raise SystemExit(f"{name} gives another verdict:\n{cost.printed}")
+            ratio, (growth, linear) = cost.seconds / self.reference.seconds, self.quarter(cost, form=form)
+            yield name, cost, f"{ratio:.1f} × the op2; {growth}", "5 ×; 4.8 ×", ratio <= 5 and linear
+
+    def meshes(self) -> Iterator[Row]:
+        for mesh, name in (
+            ("coarse", "Mostly coarse"),
+            ("irregular", "Distorted, with triangles, in random order"),
+        ):
+            with self.made(self.shells, mesh=mesh) as job:
+                cost = self.run(job)
+            ratio, (growth, linear) = cost.seconds / self.reference.seconds, self.quarter(cost, mesh=mesh)
+            screened = re.search(r"([\d,]+) points too coarse", cost.printed)
+            name += f": {points(cost):,} points assessed" + (f", {screened[1]} screened" if screened else "")
+            yield name, cost, f"{ratio:.1f} × the regular mesh; {growth}", "4.8 × a quarter", linear
+
+    def start(self) -> Iterator[Row]:
+        for flag in ("--help", "--version"):
+            loaded = NUMERICAL.findall(
+                measure([sys.executable, "-X", "importtime", *HOTSPOT[1:], flag]).printed
+            )
+            cost = median([*HOTSPOT, flag], self.repeats)
+            outcome = f"loads {', '.join(loaded) or 'no numerical library'}"
+            yield f"`hotspot {flag}`", f"{cost.seconds:.2f} s", outcome, "none", not loaded
+
+
+def inputs(job: Path) -> list[Path]:
+    return sorted(job.parent.glob("hull.*"))
+
+
+def size(job: Path) -> str:
+    return f"{sum(path.stat().st_size for path in inputs(job)) / 1e9:.1f} GB"
+
+
+def points(cost: Cost) -> int:
+    return int(re.findall(r"([\d,]+) points\)", cost.printed)[-1].replace(",", ""))
+
+
+def life(cost: Cost) -> str:
+    return re.findall(r"shortest life (.+?) years", cost.printed)[-1]
+
+
+def peer_environment() -> Path:
+    """pyNastran needs NumPy 1, so it has an environment of its own, which is kept for the next time."""
+    folder = Path(__file__).parents[1] / "build" / "pynastran"
+    if not (folder / "bin/python").exists():
+        venv.create(folder, with_pip=True)
+    subprocess.run([folder / "bin/python", "-m", "pip", "install", "--quiet", PEER], check=True)
+    return folder / "bin/python"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default: all")
+    parser.add_argument("--peer", type=Path, help=f"a Python that has {PEER}; default: made in build/")
+    parser.add_argument("--folder", type=Path, help="where the files are made, and removed again")
+    parser.add_argument("--shells", type=int, default=240_000, help="the reference size; the others follow")
+    parser.add_argument("--repeats", type=int, default=3, help="of the main runs; the median counts")
+    given = parser.parse_args()
+    if unknown := set(given.parts) - set(PARTS):
+        parser.error(f"there is no part {unknown.pop()}")
+    load, missed = os.getloadavg()[0], False
+    with tempfile.TemporaryDirectory(dir=given.folder) as folder:
+        table = Table(Path(folder), given.shells, given.repeats, given.peer)
+        sizes = " and ".join(
+            f"{path.stat().st_size / 1e6:,.0f} MB {path.suffix}" for path in inputs(table.job)
+        )
+        print(f"{hardware()}; load average {load:.1f} at the start.")
+        print(
+            f"Reference: {given.shells:,} CQUAD4, 12 subcases, {sizes}; "
+            f"{points(table.reference):,} hot spots.\n"
+        )
+        print("| Run | Time, peak memory | Outcome | Target | Met |\n|---|---|---|---|---|")
+        for part in given.parts or PARTS:
+            for *cells, met in getattr(table, part)():
+                missed |= met is False
+                print(
+                    "|",
+                    " | ".join([*map(str, cells), {None: "", True: "yes", False: "**no**"}[met]]),
+                    "|",
+                    flush=True,
+                )
+    return missed
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except subprocess.CalledProcessError as failure:
+        sys.exit(f"{failure}\n{failure.output or ''}")
