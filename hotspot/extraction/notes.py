@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hotspot.extraction.readout import ReadOut
+from hotspot.extraction.readout import ReadOut, Source
 from hotspot.findings import Finding, findings_where
 from hotspot.kinds import Method
 from readers.arrays import Flags, Floats, Integers
@@ -33,7 +33,9 @@ def blank_notes(count: int) -> Notes:
 
 
 def read_out_findings(notes: Notes, readout: ReadOut, thickness: Floats) -> list[Finding]:
-    cramped = np.isfinite(notes.room)
+    cramped, terms = np.isfinite(notes.room), readout.terms
+    cornered = np.isin(np.arange(len(thickness)), terms.spot[terms.source == Source.CORNER], kind="table")
+    cornered &= np.isin(readout.method, (Method.SINGLE_POINT, Method.EXTRAPOLATE)) & ~notes.from_shells
     return [
         *findings_where(
             notes.fitted,
@@ -64,6 +66,15 @@ def read_out_findings(notes: Notes, readout: ReadOut, thickness: Floats) -> list
             "8-node elements are read from their centres, because the results have no corner stress",
             "Request corner stresses.",
             "BV NI 611 Sec 5 [3.3.3]",
+        ),
+        *findings_where(
+            cornered & (notes.size < 1.5 * readout.distances[:, 0]),
+            "near-a-corner",
+            "8-node elements of {value:.3g} mm put the read-out near a corner, where solvers differ most",
+            "Use elements of {limit:.3g} mm, which are read at mid-side.",
+            "BV NI 611 Sec 5 [3.3.3]",
+            value=notes.size,
+            limit=2 * readout.distances[:, 0],
         ),
         *findings_where(
             notes.from_shells,

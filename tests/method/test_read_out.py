@@ -125,6 +125,8 @@ def test_8_node_elements_are_read_along_their_edge(size):
     near, far = np.interp([6, 18], corners, peaked(4 * size + corners, 0, 1))
     stress = results.stress[0, only(results.spots, "weld-end", 4 * size * X), :, 0]
     assert stress == pytest.approx([1.5 * near - 0.5 * far] * 2, abs=SINGLE_PRECISION)
+    warned = "near-a-corner" in findings_at(results, only(results.spots, "weld-end", 4 * size * X))
+    assert warned == (size < 9)
 
 
 def test_8_node_elements_without_corner_stress_are_read_from_centres_with_a_warning():
