@@ -7,7 +7,7 @@ import numpy as np
 from hotspot.geometry.fans import Fans, rays_at
 from hotspot.geometry.lines import Lines
 from hotspot.geometry.places import Places, places_on
-from hotspot.geometry.surface import Step, Surface
+from hotspot.geometry.surface import ANGLE_SLACK, Step, Surface
 from hotspot.kinds import Joint, Kind
 from hotspot.records import best_of_each, matching
 from readers.arrays import Flags, Floats, Integers, dot, rows_of
@@ -78,7 +78,7 @@ def flange_places(surface: Surface, lines: Lines, fans: Fans, flanges: Flanges) 
 def web_places(surface: Surface, lines: Lines, fans: Fans, node: Integers, web_normal: Floats) -> Places:
     """Both faces of each welded corner that lies at one of the nodes, in the plane of its web."""
     welded = (surface.step[fans.start] == Step.TOE) & (surface.step[fans.end] == Step.TOE)
-    corners = np.flatnonzero(welded & (np.abs(fans.angle - 180) > 30) & (fans.angle < 330))
+    corners = np.flatnonzero(welded & (np.abs(fans.angle - 180) >= 30 - ANGLE_SLACK) & (fans.angle < 330))
     corners = corners[np.argsort(fans.node[corners], kind="stable")]
     joint, corner = matching(node, fans.node[corners])
     fan = corners[corner]

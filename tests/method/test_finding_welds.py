@@ -93,6 +93,12 @@ def test_a_knuckle_over_a_floor_is_a_cruciform_joint(angle, girder):
     assert np.allclose(sorted(spots.angle[where(spots, "cruciform-web")]), np.repeat(sorted(corners), 2))
 
 
+@pytest.mark.parametrize("angle", [119.95, 120, 120.05])
+def test_rounding_does_not_decide_the_web_corners_of_a_120_degree_knuckle(angle):
+    spots = found(knuckle(angle, reach=4).model())
+    assert np.allclose(sorted(spots.angle[where(spots, "cruciform-web")]), [90, 90, 150, 150], atol=0.1)
+
+
 @pytest.mark.parametrize("angle", [80, 137, 145])
 def test_outside_its_angles_a_cruciform_joint_is_a_weld_line(angle):
     places = survey(knuckle(angle, reach=4).model(), MM).places
