@@ -29,7 +29,7 @@ class Joints:
     attached_thickness: Floats  # of the plate that rises from the face; NaN where unknown
     backing_thickness: Floats  # weld ends: of the plate behind the far face; 0 where there is none
     simple: Flags  # a T or cruciform joint with no web or bracket behind it (IRS 4.7.2)
-    # Sides are still to be averaged and f_W·f_S to be applied. False for a stress table, which is final.
+    # Sides are still to be averaged, and 1.3 or BV's f_W·f_S to be applied. False for a stress table.
     from_model: bool
     height: Floats  # global z in metres; NaN for a stress table
     profiles: tuple[SpotKeys, ...]  # the distinct settings, with [defaults] and [[detail]] merged

@@ -53,9 +53,17 @@ def test_sides_are_averaged(rule, kind, size, later):
 @pytest.mark.parametrize("rule", ["csr", "bv"])
 def test_a_flange_with_one_side_and_a_stress_table(rule):
     job = make_job(rule)
-    assert assess(job, cycle(50), kind="cruciform-flange").range[0] == approx(45.6 if rule == "bv" else 50)
-    given = assess(job, cycle(50), kind="cruciform-flange", from_model=False)
-    assert given.damage == approx(assess(job, cycle(50)).damage)
+    read = assess(job, cycle(50), kind="cruciform-flange")
+    assert read.range[0] == approx(45.6 if rule == "bv" else 50)
+    # A model's hot spot stress, typed into a table, does the same damage.
+    given = assess(job, cycle(read.range[0]), kind="cruciform-flange", from_model=False)
+    assert given.damage == approx(read.damage)
+
+
+def test_a_flange_in_a_stress_table_takes_the_factors_of_irs_2_3_2():
+    given = assess(make_job("csr"), cycle(50), kind="cruciform-flange", from_model=False)
+    assert given.range[0] == 50
+    assert used(given, "Δσ_FS") == approx(38.988)  # f_W 0.96 × f_S 0.95 × f_mean 0.9 × f_c 0.95 × 50
 
 
 @pytest.mark.parametrize("rule", ["csr", "bv", "abs", "rs"])

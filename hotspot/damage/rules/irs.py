@@ -93,7 +93,7 @@ class Irs(Rule):
             edge, common.yield_factor(places.given("yield_stress", common.WEAKEST_STEEL)), 1.0
         )
         f_e = np.where(edge, 1.0, self.f_e)
-        flange = places.where(lambda s: s.kind == Kind.CRUCIFORM_FLANGE and places.from_model)
+        flange = places.where(lambda s: s.kind == Kind.CRUCIFORM_FLANGE)
         f_ws = np.where(flange, GRADIENT_AND_SUPPORT, 1.0)
         scale = thick.factor * f_sector * (k_sf * f_material * self.f_c * f_e * f_ws)
         relieved = f_mean * ranges
