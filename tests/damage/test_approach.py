@@ -135,4 +135,20 @@ def test_scope_and_better_curves_are_warned_of(rule, limit):
     for strength in (limit, limit + 1):
         found = codes(assess(make_job(rule, yield_stress=strength), cycle(50)))
         assert ("yield-scope" in found) == (strength > limit)
-    assert ("better-curve" in codes(assess(make_job(rule, curve={"fat": 112}), cycle(50)))) == (rule != "rs")
+    assert "better-curve" in codes(assess(make_job(rule, curve={"fat": 112}), cycle(50)))
+
+
+@pytest.mark.parametrize(
+    ("rule", "keys", "usual"),
+    [
+        ("csr", {}, 91.3),  # IRS Table 2.4.1.1
+        ("bv", {}, 91.25),  # BV Sec 9 Tab 5
+        ("bv", {"toe_angle": 30}, 100),
+        ("bv", {"material": "aluminium"}, 36),  # BV App 2 Tab 3
+        ("rs", {}, 77.4),  # ∛(5.802e12 / 2e6) / (0.7 × 2.15 × √1.5)
+    ],
+)
+def test_a_curve_is_better_than_the_rules_own_for_that_weld(rule, keys, usual):
+    for fat, warned in ((0.99 * usual, False), (1.01 * usual, True)):
+        fatigue = assess(make_job(rule, curve={"fat": fat}, **keys), cycle(50))
+        assert ("better-curve" in codes(fatigue)) == warned

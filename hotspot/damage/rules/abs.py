@@ -184,7 +184,7 @@ class Abs(Rule):
         by_height = places.where(lambda s: s.keys.zone == "by-height" and not s.keys.weibull_shape)
         return [
             *common.yield_findings(places, 460.0, "ABS App 1 3.4"),
-            *common.better_curve(places, CURVES, "E"),
+            *common.better_curve(places, common.fats_in(CURVES, "E")),
             *common.height_findings(places, by_height, self.keys.depth, "ABS App 1 3.3"),
             *found(
                 "no-height",

@@ -87,6 +87,13 @@ def _aluminium(setting: Setting) -> bool:
     return setting.keys.material == "aluminium"
 
 
+def _fats(setting: Setting) -> tuple[float, float]:
+    if not bv_curves.has_curve(setting):
+        return np.nan, np.nan
+    table = bv_curves.ALUMINIUM if _aluminium(setting) else bv_curves.IN_AIR
+    return common.fats_in(table, bv_curves.default_curve(setting, 1))(setting)
+
+
 def protected_years(places: Places, design_life: float) -> Floats:
     years = design_life - places.given("corrosive_years", max(design_life - PROTECTED_YEARS, 0.0))
     return np.where(places.where(lambda s: s.keys.single_period), np.inf, np.maximum(years, 0.0))
@@ -130,7 +137,7 @@ def findings(places: Places, design_life: float) -> list[Finding]:
     wet = (corrosive > 0) | places.where(lambda s: s.keys.protection == "cathodic")
     return [
         *common.yield_findings(places, np.where(wet, 500.0, 960.0), "BV Sec 9 [1.2.1]"),
-        *common.better_curve(places, bv_curves.IN_AIR, "P∥"),
+        *common.better_curve(places, _fats),
         *common.corrosion_findings(places, steel & ~single, corrosive, "BV Sec 9 [5.1.3]"),
         *thickness_findings(places, REFERENCE_THICKNESS, "BV Sec 10 [3.2.1]"),
         *found(

@@ -165,7 +165,7 @@ class Irs(Rule):
         treated = places.where(lambda s: s.treated)
         return [
             *common.yield_findings(places, 390.0, "IRS 1.1.7"),
-            *common.better_curve(places, tables.IN_AIR, "D"),
+            *common.better_curve(places, common.fats_in(tables.IN_AIR, "D")),
             *common.corrosion_findings(places, np.isnan(tabled), years, "IRS 2.6.1"),
             *thickness_findings(places, REFERENCE_THICKNESS, "IRS 2.3.5.3"),
             *found(

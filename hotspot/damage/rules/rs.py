@@ -70,6 +70,11 @@ def _curve(setting: Setting) -> tuple[float, ...]:
     return (*curve.constants, _NAMES.index(curve.name))
 
 
+def _fats(setting: Setting) -> tuple[float, float]:
+    """K_p is for notch stress; an own curve is for hot spot stress."""
+    return common.chosen_curve(setting, {"KP": CURVE}, "KP").fat, CURVE.fat / (0.7 * notch_factor(setting, 1))
+
+
 def _laden(condition: PairKeys) -> bool:
     return any(name.strip().casefold() == "d" for name in condition.pairs)
 
@@ -174,6 +179,7 @@ class Rs(Rule):
         dimensions = self.keys.depth is not None and all(c.draught for c in self.job.condition)
         return [
             *common.yield_findings(places, 390.0, "RS 1.3.1"),
+            *common.better_curve(places, _fats),
             *common.height_findings(places, by_height, self.keys.depth, "RS 4.1.1"),
             *found(
                 "no-height",

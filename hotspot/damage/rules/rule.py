@@ -1,6 +1,6 @@
 """What each rule provides, and the steps that several have in common."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
@@ -126,17 +126,24 @@ def chosen_curve(setting: Setting, table: Mapping[str, SNCurve], default: str) -
     return own_curve(choice) if isinstance(choice, OwnCurve) else table[curve_name(choice)]
 
 
-def better_curve(places: Places, table: Mapping[str, SNCurve], best: str) -> list[Finding]:
-    """Warns of a weld that is put on a curve above the rule's own for hot spot stress."""
-    fat = places.each(lambda s: np.nan if s.edge or not s.keys.curve else chosen_curve(s, table, best).fat)
+def better_curve(places: Places, fats: Callable[[Setting], tuple[float, float]]) -> list[Finding]:
+    """Warns of a weld that is put on a curve above the rule's own for hot spot stress.
+
+    `fats` gives the FAT of the job's curve, and that of the rule's across the weld.
+    """
+    fat, usual = places.each(lambda s: (np.nan, np.nan) if s.edge or not s.keys.curve else fats(s), (2,))
     return found(
         "better-curve",
-        fat > 1.001 * table[best].fat,
+        fat > 1.001 * usual,
         "the job puts this weld on an S-N curve of FAT {value:.0f}; the rule's is {limit:.0f}",
         "Agree it with class, or keep the curve to free edges with kinds.",
         value=fat,
-        limit=table[best].fat,
+        limit=usual,
     )
+
+
+def fats_in(table: Mapping[str, SNCurve], usual: str) -> Callable[[Setting], tuple[float, float]]:
+    return lambda setting: (chosen_curve(setting, table, usual).fat, table[usual].fat)
 
 
 def yield_findings(places: Places, limit: Floats | float, clause: str) -> list[Finding]:
