@@ -92,12 +92,13 @@ def _read_out(canvas: Canvas, stage: Stage, view: CloseUp) -> None:
                 angle = found.angle + sector * np.pi / 2
                 arm = np.array([np.cos(angle), np.sin(angle)]) * view.reach
                 arm *= max(0.46 * value / max(found.ranges), 0.17)
-                _arrow(canvas, flat(*-arm), flat(*arm), f"Δσ{'₁₂'[sector]} {value:.3g}")
+                _arrow(canvas, flat(*-arm), flat(*arm), f"{found.symbol}{'₁₂'[sector]} {value:.3g}")
         key += ["principal directions, MPa"] * bool(found)
         for distance, count in zip(view.distances, view.counts, strict=True):
             x, y = flat(distance)
             canvas.marker(x, y, 4.5 if count else 2.5, WHITE)
         at = view.distances[view.counts != 0] * subject.millimetres
+        at = at[at > 0]
         key += [f"read out at {', '.join(f'{each:.3g}' for each in at)} mm"] * bool(len(at))
     x, y = flat(0)
     failing = bool(stage.marks.failing[view.spot])

@@ -47,10 +47,18 @@ def stress_chart(canvas: Canvas, y: float, profile: Profile) -> float:
         profile.hot_spot_range,
     )
     points, values = profile.point_distance, profile.point_range
+    on_edge = not points.any()  # a free edge is read on the edge itself, from the elements beside it
+    distance = np.abs(profile.element_offset[known]) if on_edge else distance
     everything = np.concatenate([ranges, values, [top]])
     pad = max(0.15 * np.ptp(everything), 0.04 * abs(top))
     span = np.array([everything.min() - min(pad, abs(everything.min())), everything.max() + pad])
-    at = _axes(canvas, y, np.concatenate([[0], distance, points * 1.1]), span, "mm along A-A")
+    at = _axes(
+        canvas,
+        y,
+        np.concatenate([[0], distance, points * 1.1]),
+        span,
+        f"mm {'from the edge' if on_edge else 'along A-A'}",
+    )
     for x, py in at(distance, ranges):
         canvas.box((x - 2.5, py - 2.5, x + 2.5, py + 2.5), GREY)
     if profile.extrapolated and len(points) > 1:
@@ -68,7 +76,8 @@ def stress_chart(canvas: Canvas, y: float, profile: Profile) -> float:
     canvas.line(at(0, np.array([reached, top])), PRINCIPAL, 1.8)
     for (x, py), value in zip(at(points, values), values, strict=True):
         canvas.marker(x, py, 3.5, WHITE)
-        canvas.text(x + 5, py + 11, f"{value:.1f}", 10, halo=True)
+        if not on_edge:
+            canvas.text(x + 5, py + 11, f"{value:.1f}", 10, halo=True)
     x, py = at(0, top)
     canvas.marker(x, py, 4, PRINCIPAL, WHITE)
     factor = (

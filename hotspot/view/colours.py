@@ -13,6 +13,7 @@ INK, MUTED, RULE = (28, 35, 45), (92, 102, 115), (212, 217, 224)
 WHITE, PAPER, CHOSEN = (255, 255, 255), (246, 247, 249), (219, 232, 248)
 FAIL, PASS, CAUTION, GREY = (178, 24, 43), (33, 102, 172), (150, 88, 0), (150, 155, 162)
 STEEL, WELD, PRINCIPAL, AMBER = (214, 219, 225), (45, 56, 74), (208, 28, 139), (240, 170, 30)
+VIOLET = (215, 170, 235)
 
 LIFE_STEPS = (0.25, 0.5, 1, 2, 4)  # design lives
 LIFE = np.array(
@@ -43,7 +44,7 @@ class Legend:
     title: str
     entries: tuple[tuple[Colour, str], ...]
     shape: str = "band"  # or "marker", or "line"
-    diamonds: int = 0  # so many of the first markers
+    diamonds: tuple[Colour, ...] = ()  # markers of these colours
 
 
 def colour_of(values: Numbers) -> Colour:
@@ -67,8 +68,8 @@ def life_legend(design_life: float, unassessed: bool, superseded: bool) -> Legen
         f"over {e}",
     )
     entries = [*zip(map(colour_of, LIFE), words, strict=True), *[(GREY, "not assessed")] * unassessed]
-    entries += [(WHITE, "the joint governs")] * superseded
-    return Legend("Life, years", tuple(entries), "marker", 3)
+    entries += [(VIOLET, "the joint governs")] * superseded
+    return Legend("Life, years", tuple(entries), "marker", (*map(colour_of, LIFE[:3]), VIOLET))
 
 
 def ticks(low: float, high: float, most: int) -> Floats:
@@ -83,7 +84,9 @@ def ticks(low: float, high: float, most: int) -> Floats:
 def shades(count: int) -> Numbers:
     from matplotlib import colormaps
 
-    return np.asarray(colormaps["viridis"](np.linspace(0.25, 1, count), bytes=True)[:, :3])
+    pure = colormaps["viridis"](np.linspace(0.2, 1, count))[:, :3]
+    white = np.linspace(0.3, 0.05, count)[:, None]  # paler at the dark end, so that the mesh shows on it
+    return np.asarray(255 * (pure + white * (1 - pure)), np.uint8)
 
 
 def banded(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hotspot.view import keys
+from hotspot.view import actions, keys
 from hotspot.view.picking import shell_at, spot_at
 from hotspot.view.subject import open_subject
 from hotspot.view.window import Window
@@ -32,7 +32,7 @@ class Events:
             "MouseWheelForward": partial(self._wheel, 1),
             "MouseWheelBackward": partial(self._wheel, -1),
             "Configure": self._resize,
-            "Exit": partial(keys.close, window),
+            "Exit": partial(actions.close, window),
             "Timer": lambda: False,  # lets Python see Ctrl-C
         }
         for button in ("Left", "Middle", "Right"):

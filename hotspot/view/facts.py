@@ -49,7 +49,8 @@ def outcome(results: Results, spot: int) -> Rows:
     rows = [("Governs", f"{governs}, {SIDES[fatigue.side[spot]]}, sector {fatigue.sector[spot]}")]
     if np.isfinite(fatigue.range[spot]):
         mean = f", mean {fatigue.mean[spot]:.1f} MPa" * bool(np.isfinite(fatigue.mean[spot]))
-        rows.append(("Range", f"{fatigue.range[spot]:.1f} MPa{mean}"))
+        level = " (1% of cycles exceed it)" * (pair < 0)
+        rows.append(("Range", f"{fatigue.range[spot]:.1f} MPa{level}{mean}"))
     if np.isfinite(reduction := fatigue.stress_reduction[spot]):
         rows.append(("To pass", f"divide all stress by {np.ceil(reduction * 1e3) / 1e3:.3f}"))
     if not np.isnan(ground := fatigue.life_if_ground[spot]):

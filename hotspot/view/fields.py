@@ -24,6 +24,7 @@ class Directions:
 
     angle: float  # radians from line A-A to sector 1
     ranges: tuple[float, float]  # MPa
+    symbol: str
 
 
 def load_count(results: Results) -> int:
@@ -68,9 +69,13 @@ def governing_load(results: Results, spot: int | None) -> int:
     return int(np.argmax(load_sizes(results, spot)))
 
 
+def _ranged(results: Results, load: int) -> bool:
+    """One real load case has a stress, but no range."""
+    return bool(results.fatigue.pairs) or results.cases[load].frequency is not None
+
+
 def title(results: Results, field: Field, load: int) -> str:
-    ranged = results.fatigue.pairs or results.cases[load].frequency is not None
-    what = "range" if ranged else "stress"
+    what = "range" if _ranged(results, load) else "|stress|"
     words = {Field.ALONG: f"{what.title()} along A-A", Field.MEAN: "Mean stress"}
     return f"{words.get(field, f'{field.title()} {what}')}, MPa\n{load_name(results, load)}"
 
@@ -130,4 +135,9 @@ def directions(results: Results, spot: int, load: int) -> Directions | None:
     first, second = np.nan_to_num(ranges).tolist()
     if results.spots.kind[spot] in (Kind.FREE_EDGE, Kind.PLATE_EDGE_TOE):
         angle = 0.0
-    return Directions(float(np.radians(np.nan_to_num(angle))), (first, second)) if first or second else None
+    symbol = "Δσ" if _ranged(results, load) else "σ"
+    return (
+        Directions(float(np.radians(np.nan_to_num(angle))), (first, second), symbol)
+        if first or second
+        else None
+    )

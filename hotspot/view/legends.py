@@ -28,7 +28,7 @@ def draw_legends(canvas: Canvas, legends: list[Legend], bottom: float) -> Box:
         for k, (colour, words) in enumerate(legend.entries):
             x, y = left + 16, top + 8 + 15 * len(titles) + step * (k + 0.5)
             if legend.shape == "marker":
-                canvas.marker(x, y, 4.5, colour, diamond=k < legend.diamonds)
+                canvas.marker(x, y, 4.5, colour, diamond=colour in legend.diamonds)
             else:
                 half = step / 2 if legend.shape == "band" else 1.5
                 canvas.box((x - 8, y - half, x + 8, y + half), colour)

@@ -8,7 +8,7 @@ import numpy as np
 from hotspot.kinds import Kind, Status
 from hotspot.summary import years
 from hotspot.view import colours
-from hotspot.view.colours import AMBER, GREY, WHITE, Legend, banded, colour_of
+from hotspot.view.colours import AMBER, GREY, VIOLET, Legend, banded, colour_of
 from hotspot.view.state import Filter, Layer
 from hotspot.view.subject import Subject
 from readers.arrays import Flags, Integers, Numbers
@@ -56,7 +56,7 @@ def _life(subject: Subject, kept: Flags, every_point: bool) -> Marks:
     colour, failing = np.full((len(kept), 3), GREY, np.uint8), np.zeros(len(kept), bool)
     band = colours.life_band(fatigue.life[rows], fatigue.passed[rows], fatigue.design_life)
     colour[rows], failing[rows] = colours.LIFE[band], ~fatigue.passed[rows]
-    colour[subject.superseded], failing[subject.superseded] = WHITE, False
+    colour[subject.superseded] = VIOLET
     drawn = kept & (assessed | results.listed)
     return Marks(
         "Points, worst first" if every_point else "Details, worst first",
@@ -65,7 +65,7 @@ def _life(subject: Subject, kept: Flags, every_point: bool) -> Marks:
         _among(subject.order, drawn if every_point else kept & results.listed),
         _among(subject.order, drawn),
         results.listed,
-        failing | (results.listed & ~assessed),
+        (failing & ~subject.superseded) | (results.listed & ~assessed),
         failing,
         colour,
         colours.life_legend(

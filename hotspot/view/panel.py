@@ -107,7 +107,9 @@ def _charts(page: Page, stage: Stage, results: Results, spot: int, select: Calla
         for axis, (labels, values) in shares(fatigue, spot).items():
             page.heading(f"Wave damage by {axis}")
             page.y = charts.share_chart(page.canvas, page.y, labels, values)
-    elif (found := profile(results, spot, stage.load)) and len(found.point_range):
+    elif (found := profile(results, spot, stage.load)) and (
+        found.point_distance.any() or (len(found.point_range) and len(found.element_range))
+    ):
         other = " (does not govern)" * bool(found.pair != fatigue.pair[spot])
         page.heading(f"Stress range, MPa: {fields.load_name(results, found.pair)}{other}")
         page.y = charts.stress_chart(page.canvas, page.y, found)
@@ -118,7 +120,7 @@ def _charts(page: Page, stage: Stage, results: Results, spot: int, select: Calla
             page.canvas, page.y, line, own, fatigue.damage_limit, stage.lives, select
         )
         if stage.subject.superseded[line[2]].any():
-            page.say("White: the ordinary read-out beside a joint, where the shifted one governs.", MUTED, 10)
+            page.say("Violet: ordinary read-out; the joint's shifted one governs there.", MUTED, 10)
 
 
 def _ranges(

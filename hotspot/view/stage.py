@@ -181,7 +181,12 @@ class Stage:
             entries = [entry for entry in legend.entries if entry[0] != colours.STEEL]
             legend = replace(legend, entries=(*entries, (colours.STEEL, "no value kept")))
         self.contour_legend = legend
+        if close:  # no lighting: the plate that is read matches the legend, and those across it are darker
+            slant = self.plating.normals(rows) @ close.axes.T
+            shadow = (1 - slant[:, 2] ** 2) * (0.12 + 0.24 * np.abs(slant @ [0.5, 0.87, 0]))
+            paint = (paint * (1 - shadow)[:, None, None]).round().astype(np.uint8)
         for face, part in enumerate(self._faces):
+            part.look.SetLighting(close is None)
             part.set(self.plating.points, self.plating.corners[rows], paint[:, face])
 
     @property

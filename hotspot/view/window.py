@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from hotspot.output.atomic import atomic_write
-from hotspot.view import bars, keys, panel
+from hotspot.view import actions, bars, keys, panel
 from hotspot.view.annotations import annotate
 from hotspot.view.canvas import Action, Canvas
 from hotspot.view.colours import GREY, INK, PAPER, RULE, WHITE
@@ -162,7 +162,7 @@ class Window:
         if not left:
             return self._remove("list")
         canvas, height = Canvas(bars.LIST_WIDTH, stage.scale), (bottom - top) / stage.scale
-        start = bars.list_heading(stage, canvas, lambda code: keys.only_finding(self, code))
+        start = bars.list_heading(stage, canvas, lambda code: actions.only_finding(self, code))
         self.rows_shown = shown = max(int((height - start) // bars.ROW), 1)
         if follow and (position := self.position) is not None:
             self.first_row = min(max(self.first_row, position + 2 - shown), position)

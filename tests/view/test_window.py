@@ -8,7 +8,7 @@ import pytest
 
 import hotspot
 from hotspot.kinds import Kind
-from hotspot.view import colours, keys
+from hotspot.view import actions, colours, keys
 from hotspot.view.picking import shell_at, spot_at
 from hotspot.view.state import Layer
 from hotspot.view.subject import open_subject
@@ -127,7 +127,7 @@ def test_layers(window, subject):
         "Screening only" in words(window) and "TOO COARSE" in words(window) and "years" not in words(window)
     )
     press(window, "m")
-    keys.only_finding(window, "too-coarse-edge")
+    actions.only_finding(window, "too-coarse-edge")
     assert len(window.stage.marks.listed) == 2 * 16  # both faces of the lid's free edges
 
 
