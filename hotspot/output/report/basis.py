@@ -100,7 +100,7 @@ def _loading(results: Results) -> Iterator[Section]:
     if not results.fatigue.pairs:
         loads = (_keys(c.model_dump(exclude_unset=True, exclude={"name", "fraction"})) for c in job.condition)
         rows = tuple(zip((c.name for c in job.condition), fractions, loads, strict=True))
-        notes = (f"{len(cases):,} load cases are used.",)
+        notes = (f"Load cases used: {len(cases):,}.",)
         yield Section("Loading conditions", notes, ("condition", "time fraction", "loads"), rows)
         return
     several = len({case.file for case in cases}) > 1

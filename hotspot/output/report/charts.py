@@ -69,7 +69,7 @@ def _read_out(results: Results, spot: int, found: Profile) -> Picture:
         caption = f"Extrapolated to {start:.1f} MPa at the intersection"
     else:
         axes.plot([x[0], 0, 0], [start, start, top], "--", c=BLUE, lw=0.9)
-        caption = f"Read as {start:.1f} MPa at {x[0]:.3g} mm"
+        caption = f"Read as {start:.1f} MPa " + (f"at {x[0]:.3g} mm" if x[0] else "on the edge itself")
     if start > 0 and abs(top / start - 1) > 5e-4:
         caption += f", times {top / start:.3f} for the factors of the read-out and the joint"
     axes.plot(x, y, "o", c=BLUE, label="read-out points")

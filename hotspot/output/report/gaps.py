@@ -99,10 +99,13 @@ def _screening(results: Results, choice: Choice) -> Section:
         "governing",
     )
     header += ("membrane range [MPa]",) + ("η", "screening life [years]") * magnified
-    notes = (
-        "These are not hot spot results. They rank the coarse places, to show where to refine the mesh.",
-    )
-    return Section("Screening of the coarse places", (*notes, *filter(None, [cut])), header, tuple(rows))
+    notes = ["These are not hot spot results. They rank the coarse places, to show where to refine the mesh."]
+    if not results.fatigue.pairs:
+        notes.append(
+            "A direct calculation has no pairs: the range is the largest departure from its first load case. "
+            "It is no wave stress range, and a zero does not mean that the place is unloaded."
+        )
+    return Section("Screening of the coarse places", tuple(filter(None, [*notes, cut])), header, tuple(rows))
 
 
 def _scope(results: Results) -> Section:

@@ -50,7 +50,7 @@ def outcome_of(results: Results, spot: int, number: int) -> Outcome:
         id=id_of(results, spot),
         name=name_of(results, spot),
         passed=bool(fatigue.passed[spot]),
-        governing=f"{load}, {SIDES[fatigue.side[spot]]}, sector {fatigue.sector[spot]}",
+        governing=f"{load}, {SIDES[fatigue.side[spot]]}, sector\u00a0{fatigue.sector[spot]}",
         range=fixed(fatigue.range[spot]),
         damage=damage_text(fatigue.damage[spot], fatigue.damage_limit),
         life=years(fatigue.life[spot]),

@@ -11,6 +11,7 @@ from matplotlib.patheffects import withStroke
 from hotspot.explain.trail import terms_of
 from hotspot.extraction.readout import Source
 from hotspot.geometry.ids import shell_name
+from hotspot.geometry.places import EDGE_KINDS
 from hotspot.output.report.figures import AMBER, BLUE, GREY, INK, RED, Picture, raster
 from hotspot.output.report.text import clean
 from hotspot.results import Results
@@ -105,7 +106,7 @@ class Sketcher:
     def _label(axes: Axes, inches: Floats, numbers: Integers, inch: float) -> None:
         """Hot spots that fall together share one label."""
         while len(numbers):
-            near = np.linalg.norm(inches - inches[0], axis=1) < 0.3
+            near = np.linalg.norm(inches - inches[0], axis=1) < 0.12
             runs = np.split(numbers[near], np.flatnonzero(np.diff(numbers[near]) != 1) + 1)
             text = ", ".join(f"{run[0]}" + f"–{run[-1]}" * (len(run) > 1) for run in runs[:6])
             text += ", …" * (len(runs) > 6)
@@ -148,8 +149,8 @@ class Sketcher:
         order = np.lexsort((centres @ view[2], level))
         plates = list(flat[self.corners[near[order]]])
         axes.add_collection(PolyCollection(plates, fc=colours[order], ec="#66748299", lw=0.4))
-        shown = inside & (local[:, 2] > -0.2 * size)  # not the welds behind the plate
-        _lines(axes, flat[self.welds[shown[self.welds].all(axis=1)]], INK, 1.6, 3)
+        behind = (local[self.welds, 2] < -0.2 * size).any(axis=1)
+        _lines(axes, flat[self.welds[inside[self.welds].any(axis=1) & ~behind]], INK, 1.6, 3)
         for row in read if len(read) <= _MOST_IDS else ():
             u, v = flat[np.unique(self.corners[row])].mean(axis=0)
             axes.text(u, v, clean(shell_name(self.model, row)), size=5.5, ha="center", va="center")
@@ -157,7 +158,7 @@ class Sketcher:
         axes.plot(*np.outer([0, 0.9 * reach], along).T, "-.", c=BLUE, lw=1.1, zorder=4)
         u, v = reach * along
         axes.text(u, v, "A-A", c=BLUE, weight="bold", ha="center", va="center", path_effects=_HALO)
-        for side, sign in (("L", 1), ("R", -1)):
+        for side, sign in () if spots.kind[spot] in EDGE_KINDS else (("L", 1), ("R", -1)):
             u, v = view[:2, :2] @ [0.8 * reach, 0.16 * sign * reach]
             axes.text(u, v, side, c=BLUE, ha="center", va="center", path_effects=_HALO)
         if results.readout is not None:

@@ -12,7 +12,7 @@ from readers.arrays import Numbers
 
 MOST_ROWS, MOST_CHARACTERS = 1_048_576, 32_767  # Excel's limits, for a sheet and for a cell
 _CUT = " [cut: too long for a cell]"
-_NUMBER_FORMATS = {"[MPa]": "0.0", "[years]": "0.0", "[%]": "0.00", "damage": "0.000"}
+_NUMBER_FORMATS = {"[MPa]": "0.0", "[years]": "0.00", "[%]": "0.00", "damage": "0.000"}
 
 
 class Spreadsheet:
