@@ -6,6 +6,7 @@ Prints a Markdown table, and exits 1 if a target is missed. It needs 8 GB of dis
 """
 
 import argparse
+import compileall
 import os
 import re
 import shutil
@@ -203,6 +204,8 @@ def main() -> int:
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")
+    for package in ("hotspot", "readers"):  # as pip does on installing, and did for the peer
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     load, missed = os.getloadavg()[0], False
     with tempfile.TemporaryDirectory(dir=given.folder) as folder:
         table = Table(Path(folder), given.shells, given.repeats, given.peer)

@@ -8,10 +8,11 @@ from typing import Any
 from hotspot.job.load import load_job
 from hotspot.job.schema import Job
 from hotspot.output import csv
-from hotspot.output.atomic import protect
+from hotspot.output.atomic import protect, sync
 from hotspot.output.folder import REPORTS, SCREENING, STORE, TABLE, publishing
 from hotspot.output.store import drafting, is_foreign
 from hotspot.results import Results
+from hotspot.workers import meanwhile, outcome
 from readers.errors import InputError
 
 WAITING = "Waiting for another run in the same folder"
@@ -61,9 +62,11 @@ def run(
             step("Writing", 0, 2)
             results = draft.finish(results, folder / STORE)
         tell("Writing", 1, 2)
+        stored = meanwhile(sync, scratch / STORE)  # the disk takes the store while the tables are made
         csv.write_hotspots(results, scratch / TABLE, all)
         if results.screening is not None and results.model is not None:
             csv.write_screening(results, scratch / SCREENING)
+        outcome(stored)
         tell("Writing", 2, 2)
     return results
 

@@ -70,7 +70,7 @@ def grillage(shells: int, cases: int = 12, mesh: str = "fine", bay: Bay = FINE) 
 
 def _bays(bay: Bay, count: int) -> tuple[np.ndarray, np.ndarray]:
     across = max(k for k in range(1, int(count**0.5) + 1) if count % k == 0)
-    across = across if across**2 > count / 4 else int(count**0.5)
+    across = across if count < 100 or across**2 > count / 4 else int(count**0.5)  # else it is a ribbon
     x, y = np.arange(count // across * bay.length + 1), np.arange(across * bay.breadth + 1)
     plates = [_plate(x, y, [0])]
     for at in y[bay.breadth // 2 :: bay.breadth]:

@@ -44,6 +44,9 @@ def run(
 def run_and_show(
     job: Path, out: Path, all: bool = False, reuse: bool = True, scheduler: str | None = None
 ) -> "Results":
+    from hotspot.cli.tuning import tune
+
+    tune()
     with progress_bar() as progress:
         from hotspot import api
 

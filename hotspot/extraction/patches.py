@@ -7,7 +7,7 @@ import numpy as np
 from hotspot.extraction.frames import Frames, Picks
 from hotspot.geometry.lines import pair_key
 from hotspot.geometry.surface import Step, Surface
-from hotspot.records import best_of_each, take
+from hotspot.records import best_of_each, distinct, take
 from readers.arrays import Flags, Floats, Integers
 
 _RADIUS = 2.3  # element sizes around a read-out point
@@ -42,7 +42,7 @@ def gather(surface: Surface, frames: Frames, seed: Integers, reach: Floats, ahea
     while len(newest):
         half = surface.beyond((newest & 0xFFFFFFFF)[:, None] + np.arange(4))
         keys = pair_key((newest >> 32)[:, None], half & ~3)[half >= 0]
-        keys = np.setdiff1d(keys, found)
+        keys = np.setdiff1d(distinct(keys), found, assume_unique=True)
         frame = keys >> 32
         x, y = take(frames, frame).centres(surface, (keys & 0xFFFFFFFF)[:, None])[:, 0].T
         near = np.hypot(x - np.clip(x, 0, reach[frame]), y) < radius[frame]

@@ -14,6 +14,7 @@ from hotspot.geometry.places import EDGE_KINDS, Places
 from hotspot.geometry.surface import Surface
 from hotspot.kinds import Kind, Method
 from hotspot.records import stack, take
+from hotspot.workers import LOCAL
 from readers.arrays import Flags, Floats, Integers
 
 _BLOCK = 8_000  # hot spots at a time, to keep the temporaries small
@@ -56,19 +57,26 @@ def _terms(
 ) -> Terms:
     reach = np.where(coefficients != 0, distances, 0).max(axis=1)
     edge, web = np.isin(places.kind, EDGE_KINDS), places.kind == Kind.CRUCIFORM_WEB
+    families = (rows[family[rows]] for family in (~edge & ~web, web, edge))
+    blocks = [
+        (family, block)
+        for family, members in enumerate(families)
+        for block in np.array_split(members, len(members) // _BLOCK + 1)
+    ]
+
+    def read(_: None, item: tuple[int, Integers]) -> tuple[Terms, Notes]:
+        family, block = item
+        here = take(places, block)
+        if family == 0:
+            return read_faces(surface, here, method[block], distances[block], reach[block], holds)
+        if family == 1:
+            return read_webs(surface, here, distances[block, 0])
+        return read_edges(surface, here, distances[block], reach[block], holds)
+
     parts = []
-    for family in (~edge & ~web, web, edge):
-        members = rows[family[rows]]
-        for block in np.array_split(members, len(members) // _BLOCK + 1):
-            here = take(places, block)
-            if family is edge:
-                terms, found = read_edges(surface, here, distances[block], reach[block], holds)
-            elif family is web:
-                terms, found = read_webs(surface, here, distances[block, 0])
-            else:
-                terms, found = read_faces(surface, here, method[block], distances[block], reach[block], holds)
-            notes.absorb(block, found)
-            parts.append(replace(terms, spot=block[terms.spot].astype(np.int32)))
+    for (_, block), (terms, found) in zip(blocks, LOCAL.map(read, None, blocks), strict=True):
+        notes.absorb(block, found)
+        parts.append(replace(terms, spot=block[terms.spot].astype(np.int32)))
     return stack(parts)
 
 

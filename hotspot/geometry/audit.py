@@ -10,6 +10,7 @@ from hotspot.geometry.shapes import distortion
 from hotspot.geometry.spots import HotSpots
 from hotspot.geometry.surface import Surface
 from hotspot.kinds import Kind, Method
+from hotspot.records import distinct
 from readers.arrays import Flags, Floats, Integers
 
 _SHAPE_CLAUSE = "IRS 4.4.4; BV NI 611 Sec 5 [2.3.6]"
@@ -90,15 +91,15 @@ def size_findings(spots: HotSpots, size: Floats, method: Integers, t_by_t: str) 
 
 def shape_findings(surface: Surface, count: int, spot: Integers, element: Integers) -> list[Finding]:
     """Of the elements that each hot spot uses, given as (spot, element) pairs."""
-    distinct, again = np.unique(element, return_inverse=True)
-    aspects, angles = distortion(surface.model, surface.shapes, distinct)
+    used, again = np.unique(element, return_inverse=True)
+    aspects, angles = distortion(surface.model, surface.shapes, used)
     aspect, blunt, sharp = np.zeros((3, count))
     np.maximum.at(aspect, spot, aspects[again])
     np.maximum.at(blunt, spot, angles[again] - 90)
     np.maximum.at(sharp, spot, 90 - angles[again])
     three = surface.shapes.count[element] == 3
-    pairs = np.unique(np.stack([spot[three], element[three]]), axis=1)
-    triangles = np.bincount(pairs[0], minlength=count)
+    pairs = distinct(spot[three].astype(np.int64) << 32 | element[three])
+    triangles = np.bincount(pairs >> 32, minlength=count)
     return [
         *findings_where(
             aspect > 3.01,

@@ -13,6 +13,7 @@ from readers.arrays import Numbers
 
 _FORMULA = re.compile(r'[\s"]*[=+\-@＝＋－＠]')
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029]")
+_PLAIN = re.compile(r"(?:[A-Za-z0-9][A-Za-z0-9 ._-]*+\x00)*+")  # cells that stay as they are, such as ids
 _BLOCK = 20_000  # rows
 
 
@@ -29,12 +30,17 @@ def _cells(column: Numbers, digits: int) -> list[str]:
     """Each distinct value is formatted once."""
     if column.dtype.kind in "OU":
         texts = column.tolist()
-        cells = {text: text_cell(text) for text in set(texts)}
+        joined = "\x00".join([*(different := set(texts) - {""}), ""])
+        if _PLAIN.fullmatch(joined) and joined.count("\x00") == len(different):
+            return list(texts)
+        cells = {text: text_cell(text) for text in (*different, "")}
         return [cells[text] for text in texts]
     values, inverse = np.unique(column, return_inverse=True)
     if column.dtype.kind == "f":
-        form = f".{digits}g"
-        distinct = [format(value, form) if value == value else "" for value in (values + 0.0).tolist()]
+        joined = f"%.{digits}g," * len(values) % tuple((values + 0.0).tolist())
+        distinct = joined.replace("nan", "").split(",")
+    elif column.dtype.kind != "b":
+        distinct = list(map(str, values.tolist()))
     else:
         distinct = [str(value).lower() for value in values.tolist()]
     formatted: list[str] = np.array(distinct, object)[inverse].tolist()

@@ -5,6 +5,7 @@ import json
 import os
 import uuid
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -18,19 +19,43 @@ from hotspot.output.folder import STORE, uninterrupted
 from hotspot.output.tree import pack, unpack
 from hotspot.results import Results
 from hotspot.version import VERSION
+from hotspot.workers import meanwhile, outcome
 from readers.errors import InputError
 
 FORMAT = 1  # raised only when a program that reads this format would misread the new one
 PROGRAM = "ship-hotspot"
+_SYNC_BYTES = 32 << 20
 
 
 class _Disk(io.FileIO):
     """Keeps a failed write to itself. HDF5 cannot close a file after one, and then crashes at exit."""
 
     failure: OSError | None = None
+    _unsynced = 0
+    _syncing: Future[None] | None = None
+
+    def _start_syncing(self) -> None:
+        """The disk works meanwhile, so that little is left to wait for at the end."""
+        if self._syncing is None or self._syncing.done():
+            self._syncing, self._unsynced = meanwhile(self._sync, os.dup(self.fileno())), 0
+
+    def _sync(self, descriptor: int) -> None:
+        try:
+            os.fsync(descriptor)
+        except OSError as error:  # the system reports it only once
+            self.failure = self.failure or error
+        finally:
+            os.close(descriptor)
+
+    def settle(self) -> None:
+        if self._syncing:
+            outcome(self._syncing)
 
     def write(self, data: Any) -> int:
         rest = whole = memoryview(data).cast("B")
+        self._unsynced += len(whole)
+        if self._unsynced > _SYNC_BYTES:
+            self._start_syncing()
         try:
             while rest and not self.failure:
                 rest = rest[super().write(rest) :]
@@ -86,7 +111,7 @@ class Draft:
 
 @contextmanager
 def drafting(path: Path) -> Iterator[Draft]:
-    """A new store at `path`, complete and on the disk once the block has called `finish` and ended."""
+    """A new store at `path`, complete once the block has called `finish` and ended."""
     with _Disk(path, "w+") as disk:
         file = h5py.File(disk, "w")
         draft = Draft(file, disk)
@@ -95,8 +120,8 @@ def drafting(path: Path) -> Iterator[Draft]:
         finally:
             with uninterrupted():
                 file.close()
+            disk.settle()
             draft.check()  # whatever else went wrong after a failed write was caused by it
-        os.fsync(disk.fileno())
 
 
 def is_foreign(path: Path) -> bool:

@@ -1,34 +1,31 @@
 """The one way through: result files, geometry, extraction, damage."""
 
-from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from hotspot.job.schema import Job
-    from hotspot.pipeline.loading import Allocate
-    from hotspot.results import Results
+import numpy as np
+
+from hotspot.job.schema import Job
+from hotspot.pipeline.from_files import assess_files
+from hotspot.pipeline.inputs import Checksums
+from hotspot.pipeline.loading import Allocate, Progress
+from hotspot.results import Results
+from hotspot.workers import LOCAL, Workers
+from readers.paths import expand
 
 
 def assess(
-    job: "Job",
+    job: Job,
     *,
-    allocate: "Allocate | None" = None,
-    progress: Callable[[str, int, int], None] | None = None,
+    allocate: Allocate | None = None,
+    progress: Progress | None = None,
     earlier: Path | None = None,
     scheduler: str | None = None,
-) -> "Results":
+) -> Results:
     """`allocate(name, shape, dtype)` gives room for the arrays that grow with the load cases.
 
     `earlier` is a store that may hold the same model and stresses; `scheduler` is a Dask address.
     """
-    import numpy as np
-
-    from hotspot.pipeline.inputs import Checksums
-    from hotspot.pipeline.workers import LOCAL, Workers
-    from readers.paths import expand
-
     allocate = allocate or (lambda name, shape, dtype: np.empty(shape, dtype))
     progress = progress or (lambda step, done, total: None)
     paths = expand(job.model.files, job.path.parent)
@@ -41,6 +38,4 @@ def assess(
         progress("Reading the model", 0, 1)
         checksums = stack.enter_context(Checksums(workers))
         checksums.add(paths)
-        from hotspot.pipeline.from_files import assess_files  # SciPy loads while the checksums are taken
-
         return assess_files(job, paths, earlier, checksums, allocate, progress, workers)

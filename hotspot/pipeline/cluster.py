@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from hotspot.pipeline.inputs import fingerprint
-from hotspot.pipeline.workers import Item, Outcome, Shared
+from hotspot.workers import Item, Outcome, Shared
 from readers.errors import InputError
 
 WAITING = "Waiting for a worker of the cluster"

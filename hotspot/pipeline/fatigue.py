@@ -10,8 +10,8 @@ from hotspot.damage.contract import Approach, Fatigue, Joints
 from hotspot.geometry.spots import HotSpots
 from hotspot.job.fatigue import SpotKeys
 from hotspot.pipeline.loading import Progress
-from hotspot.pipeline.workers import LOCAL, Workers
 from hotspot.results import Sliceable
+from hotspot.workers import LOCAL, Workers
 from readers.arrays import Flags, Integers, Numbers
 
 _BLOCK_BYTES = 50e6

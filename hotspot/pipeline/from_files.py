@@ -1,18 +1,16 @@
 """From the files that a job names to the assessment that suits them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from hotspot.job.schema import Job
-from hotspot.pipeline.from_model import assess_run
-from hotspot.pipeline.from_table import assess_table
 from hotspot.pipeline.inputs import Checksums
 from hotspot.pipeline.loading import Allocate, Progress
-from hotspot.pipeline.reuse import key_of, look_up, reopen, searches_for
-from hotspot.pipeline.workers import Workers
+from hotspot.pipeline.reuse import Stored, key_of, look_up, reopen, searches_for
 from hotspot.results import Results
 from hotspot.units import parse_units
+from hotspot.workers import Workers, meanwhile, outcome
 from readers.errors import InputError
 from readers.files import open_run
 from readers.run import Run
@@ -32,6 +30,8 @@ def assess_files(
     if tables and len(tables) < len(paths):
         raise InputError("is a stress table among solver files", tables[0], remedy="Give one or the other.")
     if tables:
+        from hotspot.pipeline.from_table import assess_table
+
         units = parse_units(job.model.units)
         table = read_stress_table(tables, units.millimetres, units.megapascals)
         return assess_table(job, table, checksums, allocate, progress, workers)
@@ -40,16 +40,21 @@ def assess_files(
         return open_run(paths, accept=job.model.accept, vtk=job.model.model_dump()["vtk"])
 
     key = key_of(job, paths)
-    stored = reopen(earlier, key, checksums, parse) if earlier else None
-    if stored:
-        run, sought = stored.as_run(), stored.origin.sought
-    else:
-        run = parse()
-        searches = searches_for(set(run.files) - set(paths), run.files)
-        sought = tuple(look_up(*search) for search in dict.fromkeys(searches))
+    opening = meanwhile(lambda: (earlier and reopen(earlier, key, checksums, parse)) or _parsed(paths, parse))
+    from hotspot.pipeline.from_model import assess_run  # SciPy loads while the model is read
+
+    opened = outcome(opening)
+    stored = opened if isinstance(opened, Stored) else None
+    run, sought = (opened.as_run(), opened.origin.sought) if isinstance(opened, Stored) else opened
     checksums.add(run.files)
     vouched = stored or checksums.older(set(run.files) - set(paths))
     progress("Reading the model", 1, 1)
     results = assess_run(job, run, checksums, allocate, progress, workers)
     origin = results.origin and replace(results.origin, key=key if vouched else "", sought=sought)
     return replace(results, origin=origin, reused=stored is not None and stored.parsed is None)
+
+
+def _parsed(paths: Sequence[Path], parse: Callable[[], Run]) -> tuple[Run, tuple[tuple[str, str, str], ...]]:
+    run = parse()
+    searches = searches_for(set(run.files) - set(paths), run.files)
+    return run, tuple(look_up(*search) for search in dict.fromkeys(searches))

@@ -22,11 +22,11 @@ from hotspot.pipeline.screening import MembraneRanges, elements_beside, screen
 from hotspot.pipeline.settings import requested, unmet
 from hotspot.pipeline.survey import survey
 from hotspot.pipeline.wanted import Gaps, wanted_rows
-from hotspot.pipeline.workers import LOCAL, Workers, meanwhile, outcome
 from hotspot.records import distinct, take
 from hotspot.results import Results
 from hotspot.units import check_units, parse_units
 from hotspot.version import VERSION
+from hotspot.workers import LOCAL, Workers, meanwhile, outcome
 from readers.arrays import Flags, Integers
 from readers.errors import InputError
 from readers.results import Quantity
@@ -57,8 +57,7 @@ def assess_run(
     del found
     progress("Finding welds", 2, 2)
     places, readout, count = layout.places, layout.readout, len(layout.readout.method)
-    loose_nodes, loose_warnings = outcome(contacts)
-    warnings += [*model_warnings(layout.surface, job.assessment.fold_angle), *loose_warnings]
+    warnings += model_warnings(layout.surface, job.assessment.fold_angle)
 
     coarse = layout.status == Status.COARSE
     screened = distinct(elements_beside(places, np.flatnonzero(coarse)))
@@ -73,6 +72,8 @@ def assess_run(
         Gaps(watched, wanted[Quantity.CENTRE]),
     )
     watchers = (ranges, magnified, gaps)
+    loose_nodes, loose_warnings = outcome(contacts)
+    warnings += loose_warnings
     source, reading = source_of(cases, wanted, workers)
     work = Extraction(source, matrix, wanted)
     stress, samples, lacking, sums = extract(work, keep_samples, watchers, allocate, progress, reading)
@@ -88,7 +89,9 @@ def assess_run(
     status[:count][np.isnan(fatigue.damage)] = Status.NO_STRESS
     asked = requested(job, layout.selections, status == Status.ASSESSED, status == Status.IGNORED)
     warnings += unmet(job, layout.selections, asked)
-    listed, owner, ranking_findings = _table(layout, fatigue, status, asked)
+    ranked = meanwhile(_table, layout, fatigue, status, asked)
+    steep = gradient_findings(readout, on_edge, fatigue, samples)
+    listed, owner, ranking_findings = outcome(ranked)
     findings = [
         *findings_where(
             lacking,
@@ -98,7 +101,7 @@ def assess_run(
         ),
         *layout.findings,
         *_loose(layout, loose_nodes),
-        *gradient_findings(readout, on_edge, fatigue, samples),
+        *steep,
         *rounding_findings(readout, fatigue, samples, units.megapascals),
         *ranking_findings,
         *fatigue.findings,

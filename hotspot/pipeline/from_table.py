@@ -14,11 +14,11 @@ from hotspot.pipeline.inputs import Checksums, unused_cases
 from hotspot.pipeline.loading import Allocate, Progress
 from hotspot.pipeline.selection import entries, select
 from hotspot.pipeline.settings import apply_details, requested
-from hotspot.pipeline.workers import Workers
 from hotspot.records import take
 from hotspot.results import Results
 from hotspot.units import check_units, parse_units
 from hotspot.version import VERSION
+from hotspot.workers import Workers
 from readers.stress_table import StressTable
 
 _NEED_A_MESH = ("method", "weld", "direction", "simple_joint", "screening")

@@ -10,9 +10,9 @@ from threading import Event
 
 import readers
 from hotspot.geometry.ids import some
-from hotspot.pipeline.workers import LOCAL, Workers, meanwhile, outcome
 from hotspot.results import InputFile
 from hotspot.version import VERSION
+from hotspot.workers import LOCAL, Workers, meanwhile, outcome
 from readers.cases import case_name
 from readers.errors import InputError
 from readers.results import LoadCase

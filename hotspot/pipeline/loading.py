@@ -1,21 +1,24 @@
 """Load cases through the read-out matrix, one at a time."""
 
+import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, groupby
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from hotspot.extraction.matrix import Matrix
-from hotspot.pipeline.workers import Workers
 from hotspot.records import distinct
 from hotspot.results import Samples, Sliceable
+from hotspot.workers import Workers
 from readers.arrays import Flags, Integers, Numbers
 from readers.results import SHAPES, Quantity
 from readers.run import Run
+
+if TYPE_CHECKING:  # it loads SciPy
+    from hotspot.extraction.matrix import Matrix
 
 Allocate = Callable[[str, tuple[int, ...], np.dtype[Any]], Sliceable]
 Progress = Callable[[str, int, int], None]
@@ -51,11 +54,13 @@ class Probes:
 
     def __init__(self, cases: Cases) -> None:
         self._cases, self.seen = cases, dict[str, Samples]()
+        self._lock = threading.Lock()
 
     def holds(self, quantity: Quantity, rows: Integers) -> Flags:
         cases, held = self._cases, np.zeros((len(rows), 2), bool)
         if len(rows) and all(quantity in cases.run.cases[case].quantities for case in cases.chosen):
-            seen = self._see(quantity, distinct(rows))
+            with self._lock:
+                seen = self._see(quantity, distinct(rows))
             values = seen.values[0][np.searchsorted(seen.rows, rows)]
             held = np.isfinite(values.reshape(len(rows), 2, -1)).all(axis=2)
         return held if quantity == Quantity.DISPLACEMENT else held[:, 0] & held[:, 1]
@@ -90,7 +95,7 @@ class Extraction:
     """All that a worker needs to turn load cases into hot spot stress."""
 
     cases: Cases
-    matrix: Matrix
+    matrix: "Matrix"
     wanted: Mapping[Quantity, Integers]
 
 

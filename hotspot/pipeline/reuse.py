@@ -14,8 +14,8 @@ from hotspot.job.schema import Job
 from hotspot.output.store import open_fields
 from hotspot.pipeline.inputs import Checksums, fingerprint
 from hotspot.pipeline.loading import Cases, Probes, Values, crc
-from hotspot.pipeline.workers import LOCAL, Workers
 from hotspot.results import Origin, Samples
+from hotspot.workers import LOCAL, Workers
 from readers.arrays import Integers, Numbers, rows_of
 from readers.errors import InputError
 from readers.model import Model
@@ -48,12 +48,12 @@ def searches_for(included: Collection[Path], files: Sequence[Path]) -> Iterator[
 
 
 def origin_of(cases: Cases, probes: Probes, sums: Sequence[int]) -> Origin:
-    run = cases.run
+    run, seen = cases.run, dict(sorted(probes.seen.items()))
     return Origin(
         cases=run.cases,
         chosen=tuple(cases.chosen),
-        probes=probes.seen,
-        sums=np.array([crc(_arrays((run.model, probes.seen))), *sums], np.uint32),
+        probes=seen,
+        sums=np.array([crc(_arrays((run.model, seen))), *sums], np.uint32),
         files=tuple(map(str, run.files)),
         solver=run.solver,
         request=run.request,

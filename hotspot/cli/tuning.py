@@ -1,0 +1,17 @@
+"""Settings of the whole process that shorten a run. Only the command makes them, never the library."""
+
+import ctypes
+import gc
+import sys
+
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # of glibc's mallopt
+
+
+def tune() -> None:
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    sys.setswitchinterval(2e-4)  # a thread back from NumPy would otherwise wait 5 ms for the interpreter
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        # Use freed arrays again, whichever thread freed them: fresh pages are slow, and count as memory.
+        mallopt(_ARENA_MAX, 1)
+        mallopt(_MMAP_THRESHOLD, 32 << 20)
+        mallopt(_TRIM_THRESHOLD, 64 << 20)
