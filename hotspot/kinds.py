@@ -24,6 +24,10 @@ class Kind(Named):
     FREE_EDGE = 6
 
 
+EDGE_KINDS = (Kind.PLATE_EDGE_TOE, Kind.FREE_EDGE)
+SHIFTED_KINDS = (Kind.CRUCIFORM_FLANGE, Kind.CRUCIFORM_WEB, Kind.BENT_KNUCKLE)
+
+
 class Joint(Named):
     NONE = 0  # a free edge, or not known
     TEE = 1

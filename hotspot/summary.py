@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hotspot.findings import Finding
-from hotspot.kinds import Kind, Method, Named, Status
+from hotspot.kinds import SHIFTED_KINDS, Kind, Method, Named, Status
 from hotspot.results import Results
 from hotspot.units import parse_units
-from readers.arrays import Integers, Numbers
+from readers.arrays import Flags, Integers, Numbers
 
 SIDES = ("L", "R", "mean")
 REASONS = {  # for a place that no finding explains
@@ -106,13 +106,18 @@ def years(life: float) -> str:
     return f"{life:.2g}" if life < 1 else f"{np.floor(life * 10) / 10:.1f}"
 
 
+def overruled(results: Results) -> Flags:
+    """Weld line points beside a joint whose shifted read-out governs. The verdict leaves them out."""
+    kind = results.spots.kind
+    owned = (kind == Kind.WELD_LINE) & ~results.listed & (results.owner >= 0)
+    return owned & np.isin(kind[results.owner], SHIFTED_KINDS)
+
+
 def verdict(results: Results) -> Verdict:
     """Whether the places assessed pass, and how many could not be assessed. `str` gives its one line."""
     status = statuses(results)
     assessed = np.flatnonzero(status == Status.ASSESSED)
-    owner, kind = results.owner[assessed], results.spots.kind
-    beside = (kind[assessed] == Kind.WELD_LINE) & ~results.listed[assessed] & (owner >= 0)
-    beside &= np.isin(kind[owner], (Kind.CRUCIFORM_FLANGE, Kind.CRUCIFORM_WEB, Kind.BENT_KNUCKLE))
+    beside = overruled(results)[assessed]
     governing, fails = assessed[~beside], ~results.fatigue.passed[assessed]
     failing = assessed[fails & ~beside]
     counts = np.bincount(status, minlength=len(Status)).tolist()

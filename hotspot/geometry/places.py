@@ -8,11 +8,8 @@ from hotspot.geometry.fans import Rays
 from hotspot.geometry.lines import Lines
 from hotspot.geometry.spots import HotSpots
 from hotspot.geometry.surface import Step, Surface
-from hotspot.kinds import Kind
+from hotspot.kinds import EDGE_KINDS, SHIFTED_KINDS, Kind  # noqa: F401
 from readers.arrays import Flags, Floats, Integers, dot, unit
-
-EDGE_KINDS = (Kind.PLATE_EDGE_TOE, Kind.FREE_EDGE)
-SHIFTED_KINDS = (Kind.CRUCIFORM_FLANGE, Kind.CRUCIFORM_WEB, Kind.BENT_KNUCKLE)
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class MembraneRanges:
         faces = values[Quantity.CENTRE][self._at]
         membrane = (faces[:, 0] + faces[:, 1]) / 2
         if not self._factors:
-            self._without_pairs(membrane)
+            self._without_pairs(case, membrane)
         for index, factors in enumerate(self._factors):
             if case in factors:
                 self._open[index] = self._open.get(index, 0) + factors[case] * membrane
@@ -48,13 +48,16 @@ class MembraneRanges:
                 self.pair[found > self.range] = index
                 self.range = np.maximum(self.range, found)
 
-    def _without_pairs(self, membrane: Numbers) -> None:
+    def _without_pairs(self, case: int, membrane: Numbers) -> None:
         """A direct calculation has no pairs. The largest departure from its first case serves to rank."""
         if np.iscomplexobj(membrane):
             found = 2 * np.hypot(largest_principal(membrane.real), largest_principal(membrane.imag))
         else:
-            self._first = membrane if self._first is None else self._first
-            found = largest_principal(membrane - self._first)
+            found = largest_principal(membrane if self._first is None else membrane - self._first)
+            if case == 0:
+                self._first = membrane
+            elif case == 1:  # the first case's own stress counts only while there is no other
+                self.range = found
         self.range = np.maximum(self.range, found)
 
 

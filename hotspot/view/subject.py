@@ -10,14 +10,13 @@ import numpy as np
 
 from hotspot.explain import find_hot_spot
 from hotspot.findings import Finding
-from hotspot.geometry.places import SHIFTED_KINDS
 from hotspot.geometry.spots import HotSpots, Welds
-from hotspot.kinds import Kind, Status
+from hotspot.kinds import Status
 from hotspot.output.arrays import StoredArray
 from hotspot.output.folder import STORE
 from hotspot.output.store import is_foreign, open_results
 from hotspot.results import Results
-from hotspot.summary import counted, ranking, statuses, verdict
+from hotspot.summary import counted, overruled, ranking, statuses, verdict
 from hotspot.units import likely_units, parse_units
 from hotspot.view.state import Layer
 from readers.arrays import Flags, Floats, Integers, Numbers
@@ -98,8 +97,7 @@ class Subject:
         found = np.zeros(len(self.ids), bool)
         if results := self.results:
             found[: len(results.fatigue.passed)] = ~results.fatigue.passed
-            found &= (self.status == Status.ASSESSED) & (self.spots.kind == Kind.WELD_LINE) & ~results.listed
-            found &= (results.owner >= 0) & np.isin(self.spots.kind[results.owner], SHIFTED_KINDS)
+            found &= overruled(results)
         return found
 
     @cached_property

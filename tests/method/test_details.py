@@ -7,8 +7,10 @@ import pytest
 
 import hotspot
 from hotspot.kinds import Kind, Method, Status
+from hotspot.pipeline.screening import MembraneRanges
 from hotspot.summary import screening_table
 from readers.errors import InputError
+from readers.results import Quantity
 from tests.method.meshes import (
     Mesh,
     X,
@@ -248,3 +250,11 @@ def test_screening_on_another_mesh_is_refused_in_a_warning():
 def test_a_model_with_nothing_to_assess_gives_no_pass():
     model = Mesh().plate(X, steps(800, 0, 2), Y, steps(800, 0, 2), 12).model()
     assert not hotspot.verdict(assess(model, UNIFORM)).passed
+
+
+@pytest.mark.parametrize(("stresses", "expected"), [([30], 30), ([100, 110, 85], 15), ([3 + 4j, 1j], 10)])
+def test_without_pairs_screening_ranks_by_how_far_the_stress_moves(stresses, expected):
+    ranges = MembraneRanges(np.arange(1), np.arange(1), ())
+    for case, stress in enumerate(stresses):
+        ranges(case, {Quantity.CENTRE: np.array([[[stress - 7, 0, 0], [stress + 7, 0, 0]]])})
+    assert ranges.range == pytest.approx([expected])

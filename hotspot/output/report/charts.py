@@ -10,10 +10,10 @@ from hotspot.damage.factors import CHART_RANGE
 from hotspot.damage.working import curves_of
 from hotspot.explain.profile import Profile, along_line, profile
 from hotspot.kinds import Kind
-from hotspot.output.report.choice import overruled
 from hotspot.output.report.figures import BLUE, GREY, INK, RED, Picture, vector
 from hotspot.output.report.text import SIDES, clean, damage_text, id_of
 from hotspot.results import Results
+from hotspot.summary import overruled
 from readers.arrays import Flags, Floats, Integers
 
 _MOST_BARS, _LONGEST_LABEL = 10, 24

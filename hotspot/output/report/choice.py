@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hotspot.kinds import Kind, Status
+from hotspot.kinds import Status
 from hotspot.results import Results
-from hotspot.summary import counted, ranking, statuses
-from readers.arrays import Flags, Integers
+from hotspot.summary import counted, overruled, ranking, statuses
+from readers.arrays import Integers
 
 PASSING = 5
 MOST_SHEETS, MOST_ROWS, MOST_UNASSESSED, MOST_SCREENED = 100, 2000, 200, 20
@@ -36,13 +36,6 @@ def _cut(rows: Integers, most: int | None, noun: str, sheet: str) -> tuple[Integ
         f'The first {most:,} of {counted(len(rows), noun)} are shown. The sheet "{sheet}" of hotspots.xlsx '
         f"has every one. {LIFT}"
     )
-
-
-def overruled(results: Results) -> Flags:
-    """Weld line points beside a joint whose shifted read-out governs. The verdict leaves them out."""
-    kind, shifted = results.spots.kind, (Kind.CRUCIFORM_FLANGE, Kind.CRUCIFORM_WEB, Kind.BENT_KNUCKLE)
-    owned = (kind == Kind.WELD_LINE) & ~results.listed & (results.owner >= 0)
-    return owned & np.isin(kind[results.owner], shifted)
 
 
 def _named(results: Results) -> dict[str, Integers]:
