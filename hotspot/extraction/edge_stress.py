@@ -25,18 +25,21 @@ def edge_stress(surface: Surface, half: Integers, holds: Holds) -> tuple[Terms, 
     dummies = beams_along(surface, half).dummies
     measured = dummies[:, 0] >= 0
     measured[measured] = holds(Quantity.BEAM, dummies[measured].ravel()).reshape(-1, 2).all(axis=1)
-    nodes = np.stack([surface.origin(half), surface.tip(half)], axis=1)
-    strained = ~measured & (surface.model.shells.youngs_modulus[half >> 3] > 0)
-    held = holds(Quantity.DISPLACEMENT, nodes[strained].ravel())
-    held = held[0::2] & held[1::2]
-    bends = np.zeros(len(half), bool)
-    bends[strained], strained[strained] = held[:, 1], held[:, 0]
-
+    bends, strained, rotated = np.zeros((3, len(half)), bool)
     rows = np.flatnonzero(measured)
     beams, bends[rows] = _from_beams(surface, take(frames, rows), half[rows], dummies[rows])
     parts = [_numbered(beams, rows)]
-    rows = np.flatnonzero(strained)
-    parts.append(_numbered(_from_nodes(surface, take(frames, rows), half[rows], bends[rows]), rows))
+
+    # Whatever a dummy does not give comes from the nodes, and what they do not give from the shells.
+    rows = np.flatnonzero(~bends & (surface.model.shells.youngs_modulus[half >> 3] > 0))
+    nodes = np.stack([surface.origin(half[rows]), surface.tip(half[rows])], axis=1)
+    held = holds(Quantity.DISPLACEMENT, nodes.ravel())
+    held = held[0::2] & held[1::2]
+    strained[rows], rotated[rows] = held[:, 0] & ~measured[rows], held[:, 0] & held[:, 1]
+    bends |= rotated
+    rows = np.flatnonzero(strained | rotated)
+    moved = _from_nodes(surface, take(frames, rows), half[rows], strained[rows], rotated[rows])
+    parts.append(_numbered(moved, rows))
     from_shells = ~measured & ~strained
     rows = np.flatnonzero(from_shells | ~bends)
     shells = _numbered(_from_shells(surface, take(frames, rows), half[rows], holds), rows)
@@ -86,13 +89,15 @@ def _from_beams(surface: Surface, frames: Frames, half: Integers, beams: Integer
     return terms, bends[:, 0, 0]
 
 
-def _from_nodes(surface: Surface, frames: Frames, half: Integers, rotations: Flags) -> Terms:
+def _from_nodes(
+    surface: Surface, frames: Frames, half: Integers, translations: Flags, rotations: Flags
+) -> Terms:
     """σ = E / L × (Δu along the edge + t/2 × Δθ about the in-plane normal to the edge)."""
     length = surface.length(half)
     stiffness = surface.model.shells.youngs_modulus[half >> 3] / length * surface.millimetres
     lever = np.where(rotations, surface.thickness(half) / 2 / surface.millimetres, 0)
     sign = np.array([-1, 1, -1, 1])
-    weight = stiffness[:, None] * np.repeat(np.stack([np.ones(len(half)), lever], axis=1), 2, axis=1) * sign
+    weight = stiffness[:, None] * np.repeat(np.stack([translations, lever], axis=1), 2, axis=1) * sign
     axes = np.repeat(
         np.stack([frames.direction, np.cross(frames.normal, frames.direction)], axis=1), 2, axis=1
     )

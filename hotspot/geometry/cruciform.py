@@ -12,6 +12,7 @@ from hotspot.kinds import Joint, Kind
 from hotspot.records import best_of_each, matching
 from readers.arrays import Flags, Floats, Integers, dot, rows_of
 
+_LEAST_TURN = 5.0  # degrees that a web's weld must turn for it to have a corner
 _COPLANAR = np.cos(np.radians(15))
 
 
@@ -78,7 +79,9 @@ def flange_places(surface: Surface, lines: Lines, fans: Fans, flanges: Flanges) 
 def web_places(surface: Surface, lines: Lines, fans: Fans, node: Integers, web_normal: Floats) -> Places:
     """Both faces of each welded corner that lies at one of the nodes, in the plane of its web."""
     welded = (surface.step[fans.start] == Step.TOE) & (surface.step[fans.end] == Step.TOE)
-    corners = np.flatnonzero(welded & (np.abs(fans.angle - 180) >= 30 - ANGLE_SLACK) & (fans.angle < 330))
+    corners = np.flatnonzero(
+        welded & (np.abs(fans.angle - 180) >= _LEAST_TURN - ANGLE_SLACK) & (fans.angle < 330)
+    )
     corners = corners[np.argsort(fans.node[corners], kind="stable")]
     joint, corner = matching(node, fans.node[corners])
     fan = corners[corner]

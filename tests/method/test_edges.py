@@ -35,6 +35,7 @@ SOURCES = {
     "bars": ({"beams": in_beams}, BAR),
     "bars with points inside the plate": ({"beams": in_beams}, BAR / 2),
     "rods": ({"beams": in_beams}, np.zeros((4, 3))),
+    "rods and rotations": ({"beams": in_beams, "motion": motion}, np.zeros((4, 3))),
     "displacements": ({"motion": motion}, None),
     "rods without output": ({"motion": motion}, np.zeros((4, 3))),
     "translations": ({"motion": without_rotations}, None),

@@ -89,7 +89,7 @@ def test_a_knuckle_over_a_floor_is_a_cruciform_joint(angle, girder):
     assert len(where(spots, "cruciform-flange")) == 2
     assert len(where(spots, "weld-line", 0 * X, -Y, Z)) == 0
     corners = [90, 270 - angle] if girder else [360 - angle]
-    corners = [corner for corner in corners if abs(corner - 180) > 30]  # a straight weld is no corner
+    corners = [corner for corner in corners if abs(corner - 180) > 5]  # a straight weld is no corner
     assert np.allclose(sorted(spots.angle[where(spots, "cruciform-web")]), np.repeat(sorted(corners), 2))
 
 

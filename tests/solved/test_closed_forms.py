@@ -34,7 +34,7 @@ def test_hole_in_tension_meets_kirsch_and_inglis(solved, name, major, edges):
 
 
 @pytest.mark.parametrize(
-    ("name", "error"), [("hole-bare", 0.003), ("hole-bars", 0.003), ("hole-rods", 0.011)]
+    ("name", "error"), [("hole-bare", 0.003), ("hole-bars", 0.003), ("hole-rods", 0.003)]
 )
 def test_hole_in_plate_bending_meets_reissner(solved, name, error):
     x, y, face, (_, bending) = round_the_hole(solved(name))
