@@ -9,7 +9,7 @@ import numpy as np
 from hotspot.damage.contract import Approach, Factor, Fatigue, Joints, Pair, Reading
 from hotspot.damage.factors import LABELS, record
 from hotspot.damage.loading import resolve_pairs
-from hotspot.damage.places import Places, found
+from hotspot.damage.places import Places
 from hotspot.damage.remedies import stress_reduction
 from hotspot.damage.rules.abs import Abs
 from hotspot.damage.rules.bv import Bv
@@ -69,15 +69,7 @@ class RuleApproach:
             ground = plain.take(rows).treating(np.ones(len(rows), bool))
             life_if_ground[rows] = rule.evaluate(ground, ranges.take(rows, -1), means.take(rows, -1)).life
         pair, side, sector = np.unravel_index(outcome.governing, ranges.shape[:-1])
-        no_credit = found(
-            "no-credit",
-            asked & ~treated,
-            f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
-            f"{rule.treatment_terms}",
-            "Lower the stress.",
-            rule.treatment_clause,
-            value=untreated_life,
-        )
+        no_credit = rule.no_credit(asked & ~treated, untreated_life)
         return Fatigue(
             damage=outcome.damage,
             life=outcome.life,

@@ -33,7 +33,7 @@ CURVES = {
     name: SNCurve(log10(k * KGF_PER_CM2**m), m, knee * KGF_PER_CM2, m + 2, name)
     for name, (m, k, knee) in _FIGURE_1.items()
 }
-_NAMES = (*CURVES, OWN)
+NAMES = (*CURVES, OWN)
 PAIRS = {"1-2": (1.0, 0.0), "3-4": (0.7, 0.0), "5-6": (0.3, 0.3), "7-8": (0.4, 0.5)}  # vertical, horizontal
 TORSION = {"container-ship": (0.0, 0.0, 0.55, 1.0), "ore-carrier": (0.0, 0.0, 0.6, 1.0)}  # Tables 4 and 5
 ZONES = {"deck": 1.0, "bottom": 1.05, "side": 1.1, "transverse-bulkhead": 1.1}  # 3.3
@@ -57,9 +57,23 @@ def zone_factor(height_over_depth: Floats) -> Floats:
     return np.interp(height_over_depth, [0.1, 0.2, 0.75, 0.9], [1.05, 1.1, 1.1, 1.0])
 
 
+def size_and_steel(places: Places) -> tuple[Floats, Floats, Floats]:
+    """The thickness exponent, k_t and k_h of 3.4."""
+    edge = places.where(lambda s: s.edge)
+    exponent = places.given("thickness_exponent", np.where(edge, 0.1, 0.2))
+    k_h = np.where(edge, steel_factor(places.given("yield_stress", common.WEAKEST_STEEL)), 1.0)
+    return exponent, thickness_factor(places.thickness, 22.0, exponent), k_h
+
+
 def _curve(setting: Setting) -> tuple[float, ...]:
     curve = common.chosen_curve(setting, CURVES, "C" if setting.edge else "E")
-    return (*curve.constants, _NAMES.index(curve.name))
+    return (*curve.constants, NAMES.index(curve.name))
+
+
+def curves_of(places: Places) -> tuple[SNCurve, Floats]:
+    """Each place's curve, and the position of its name in NAMES."""
+    log_k, m, knee, m2, name = places.each(_curve, (5,))
+    return SNCurve(log_k, m, knee, m2), name
 
 
 class Abs(Rule):
@@ -123,15 +137,12 @@ class Abs(Rule):
         return places.given("weibull_shape", np.where(np.isnan(alpha), by_height, alpha) * by_length)
 
     def evaluate(self, places: Places, ranges: Floats, means: Floats, working: bool = False) -> Outcome:
-        edge, shape = places.where(lambda s: s.edge), self._shape(places)
+        shape = self._shape(places)
         level = (np.log(LEVEL) / np.log(self.probability)) ** (1 / shape)
         tops, slots = (np.stack(part) for part in zip(*map(largest, ranges), strict=True))
         f_r = level * self.c_f * tops
-        exponent = places.given("thickness_exponent", np.where(edge, 0.1, 0.2))
-        k_t = thickness_factor(places.thickness, 22.0, exponent)
-        k_h = np.where(edge, steel_factor(places.given("yield_stress", common.WEAKEST_STEEL)), 1.0)
-        log_k, m, knee, m2, name = places.each(_curve, (5,))
-        curve = SNCurve(log_k, m, knee, m2)
+        exponent, k_t, k_h = size_and_steel(places)
+        curve, name = curves_of(places)
         mu = slope_factor(f_r, curve, shape, LEVEL)  # v is printed without k_t·k_h
         parts = single_slope_damage(k_t * k_h * f_r, curve, self.cycles, shape, LEVEL) * mu
         credit = places.each(lambda s: 2.0 if s.treated else 1.0)
@@ -159,7 +170,7 @@ class Abs(Rule):
             record("n", "thickness exponent", exponent, clause=clause),
             record("k_t", "thickness factor, max(1, t / 22)^n", k_t, clause=clause),
             record("k_h", "higher-strength steel factor, at an edge", k_h, clause=clause),
-            *record_curve(curve, name, _NAMES, "spot", "ABS App 1 Figure 1"),
+            *record_curve(curve, name, NAMES, "spot", "ABS App 1 Figure 1"),
             record(
                 "N_T", "cycles, 0.85 × 6.31e8 × design life / 20 / (4 log10 L)", self.cycles, "", "", clause
             ),

@@ -52,8 +52,9 @@ class Strength:
         """What residual stress and shakedown add to the mean, given σ_max (Sec 10 [4.1.4])."""
         return np.minimum(self.residual, self.shakedown_yield - peak)
 
-    def factors(self) -> list[Factor]:
-        mean, sectors = "BV Sec 10 [4.1.4], [4.3.2]", "environment sector spot"
+    def factors(self, mean: str = "BV Sec 10 [4.1.4], [4.3.2]") -> list[Factor]:
+        """`mean` is the clause of the mean stress correction."""
+        sectors = "environment sector spot"
         return [
             record("K_m", "misalignment factor", self.misalignment, "sector spot", "", "BV Sec 10 [5]"),
             record(

@@ -81,6 +81,18 @@ class Rule:
         """Where a treated toe would earn credit."""
         return np.zeros(len(places), bool)
 
+    def no_credit(self, refused: Flags, untreated_life: Floats) -> list[Finding]:
+        """Tells of the toes whose treatment was asked for and not credited."""
+        return found(
+            "no-credit",
+            refused,
+            f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
+            f"{self.treatment_terms}",
+            "Lower the stress.",
+            self.treatment_clause,
+            value=untreated_life,
+        )
+
     def findings(self, places: Places, untreated_life: Floats) -> list[Finding]:
         raise NotImplementedError
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hotspot.damage.contract import Fatigue, Joints, Reading
-from hotspot.damage.places import Places, found
+from hotspot.damage.places import Places
 from hotspot.damage.waves.block import Block
 from hotspot.damage.waves.cycles import Loading, Response
 from hotspot.damage.waves.ledger import Ledger
@@ -60,15 +60,7 @@ class DirectApproach:
                 )
 
         places = plain.treating(ledger.treated)
-        no_credit = found(
-            "no-credit",
-            asked & ~ledger.treated & ~np.isnan(ledger.damage),
-            f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
-            f"{rule.treatment_terms}",
-            "Lower the stress.",
-            rule.treatment_clause,
-            value=ledger.untreated_life,
-        )
+        no_credit = rule.no_credit(asked & ~ledger.treated & ~np.isnan(ledger.damage), ledger.untreated_life)
         return Fatigue(
             damage=ledger.damage,
             life=ledger.life,

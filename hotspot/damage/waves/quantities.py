@@ -2,14 +2,14 @@
 
 from hotspot.damage.rules.rule import TWO_PERIOD_DAMAGE, TWO_PERIOD_LIFE
 from hotspot.damage.waves.miner import Service
-from hotspot.damage.waves.rules import DirectBv, DirectRule
+from hotspot.damage.waves.rules import MEAN_STRESS_CLAUSE, DirectBv, DirectRule
 from hotspot.damage.waves.working import SHARE_SYMBOLS
 
 Quantity = tuple[tuple[str, ...], str, str, str]  # axes after "spot", unit, meaning, clause
 
 _EACH, _RANK = ("side", "sector"), ("rank",)
 _BY_CONDITION = ("condition", *_EACH)
-_MEAN = "BV Sec 10 [4.1.5], [4.3.3]"
+_MEAN = MEAN_STRESS_CLAUSE
 
 
 def quantities(service: Service, rule: DirectRule, named_headings: bool) -> dict[str, Quantity]:

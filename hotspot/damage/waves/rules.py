@@ -10,15 +10,16 @@ from hotspot.damage.contract import Factor
 from hotspot.damage.curves import SNCurve
 from hotspot.damage.factors import record, record_curve
 from hotspot.damage.loading import Recipe
-from hotspot.damage.places import Places, Setting
+from hotspot.damage.places import Places
 from hotspot.damage.rules import abs as abs_rule
 from hotspot.damage.rules import bv_strength
 from hotspot.damage.rules.bv import Bv
-from hotspot.damage.rules.rule import OWN, WEAKEST_STEEL, chosen_curve, stated
-from hotspot.damage.thickness import thickness_factor
+from hotspot.damage.rules.rule import stated
 from hotspot.job.fatigue import PairKeys
 from hotspot.job.schema import Job
 from readers.arrays import Floats, Integers
+
+MEAN_STRESS_CLAUSE = "BV Sec 10 [4.1.5], [4.3.3]"
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class DirectBv(Bv):
             place.protected_years,
         )
         return resistance, [
-            *place.factors(),
+            *place.factors(MEAN_STRESS_CLAUSE),
             record("f_c", "scantling factor", self.f_c, "", "", "BV Sec 11"),
         ]
 
@@ -89,25 +90,20 @@ class DirectAbs(abs_rule.Abs):
         return {}
 
     def resistance(self, places: Places) -> tuple[Resistance, list[Factor]]:
-        names, edge = (*abs_rule.CURVES, OWN), places.where(lambda s: s.edge)
-
-        def constants(setting: Setting) -> tuple[float, ...]:
-            chosen = chosen_curve(setting, abs_rule.CURVES, "C" if setting.edge else "E")
-            return (*chosen.constants, names.index(chosen.name))
-
-        log_k, m, knee, m2, name = places.each(constants, (5,))
-        log_k = log_k + np.log10(2) * places.where(lambda s: s.treated)
-        curve = SNCurve(log_k, m, knee * (self.keys.approach != "spectral"), m2)
-        exponent = places.given("thickness_exponent", np.where(edge, 0.1, 0.2))
-        k_t = thickness_factor(places.thickness, 22.0, exponent)
-        k_h = np.where(edge, abs_rule.steel_factor(places.given("yield_stress", WEAKEST_STEEL)), 1.0)
+        plain, name = abs_rule.curves_of(places)
+        log_k = plain.log_k + np.log10(2) * places.where(lambda s: s.treated)
+        curve = SNCurve(log_k, plain.m, plain.knee * (self.keys.approach != "spectral"), plain.m2)
+        exponent, k_t, k_h = abs_rule.size_and_steel(places)
         ones, never = np.ones((1, 2, len(places))), np.full(len(places), np.inf)
         curves = SNCurve(*(ones * constant for constant in curve.constants))
         return Resistance(curves, ones * self.c_f * k_t, k_h, ones[0], 0 * k_h, never, never), [
             record("c_f", "wastage factor", self.c_f, "", "", "ABS App 1 5.2.1"),
+            record("n", "thickness exponent", exponent, clause="ABS App 1 3.4"),
             record("k_t", "thickness factor, max(1, t / 22)^n", k_t, clause="ABS App 1 3.4"),
             record("k_h", "higher-strength steel factor, at an edge", k_h, clause="ABS App 1 3.4"),
-            *record_curve(curve, name, names, "spot", "ABS App 1 Figure 1; K doubled at a treated toe"),
+            *record_curve(
+                curve, name, abs_rule.NAMES, "spot", "ABS App 1 Figure 1; K doubled at a treated toe"
+            ),
         ]
 
     def assumptions(self) -> list[str]:
