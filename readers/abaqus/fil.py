@@ -79,13 +79,14 @@ class _Increment(Block):
             wanted = (rows >= 0) & ((heads[here, 2] > 0) if nodal else (rows < count) & keep[rows])
             here, rows = here[wanted], rows[wanted]
             sizes = records.sizes[found[here]] // self.parts
-            for size in np.unique(sizes).tolist():
+            for size in np.flatnonzero(np.bincount(np.maximum(sizes, 0))).tolist():
                 at, elements = here[sizes == size], rows[sizes == size]
                 shell = nodal | (elements < len(deck.model.shells))
                 if not 0 < size <= 6 or (size not in (3, 4) and not nodal and shell.any()):
                     raise Damaged
                 values = records.reals(found[at], size * self.imaginary, size)
-                points = self.numbering.nodes(heads[at, 1]) if position is Position.NODES else heads[at, 1]
+                points, sections = heads.take(at, axis=0).T[1:3]
+                points = self.numbering.nodes(points) if position is Position.NODES else points
                 angles, own = np.full(len(at), np.nan), directions[header_of[found[at]]]
                 if (given := shell & (own >= 0) & (not nodal)).any():
                     axes = records.reals(own[given], 0, 6)
@@ -93,9 +94,8 @@ class _Increment(Block):
                     angles[given] = angles_of(
                         deck, elements[given], axes[:, :3], normal, self.stream.source.path
                     )
-                yield Stress(
-                    position, elements, points, heads[at, 2], values[:, [0, min(1, size - 1), -1]], angles
-                )
+                values = values if size == 3 else values[:, [0, min(1, size - 1), -1]]
+                yield Stress(position, elements, points, sections, values, angles)
 
 
 class Fil:
@@ -118,6 +118,10 @@ class Fil:
             raise self._stream.cut_off()
 
     def _note(self, position: int, records: Records, keys: Integers) -> None:
+        stress = np.count_nonzero(keys == STRESS)
+        if stress and stress + np.count_nonzero(keys == HEADER) == len(keys):  # as most of a large file is
+            self._counts.update({HEADER: len(keys) - stress, STRESS: stress})
+            return
         self.mesh.add(records, keys)
         for at in np.flatnonzero(keys == 1902)[:1]:
             places = records.integers(np.array([at]), 0, min(6, records.sizes[at]))[0].tolist()

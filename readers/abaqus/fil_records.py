@@ -5,9 +5,11 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from readers.arrays import Floats, Integers
+from readers.arrays import Flags, Floats, Integers
 
 MAX_RECORD = 100_000  # words
+_ZEROS = np.uint64(0x3030303030303030)
+_POWERS = 10.0 ** (15 - np.arange(-99, 100))
 
 
 class Damaged(Exception):
@@ -107,12 +109,12 @@ class AsciiRecords(Records):
 
     def __init__(self, data: bytes, final: bool) -> None:
         self._text = text = np.frombuffer(data + b" " * 32, np.uint8)
+        self._fours, self._eights = (np.ndarray(len(text) - 7, k, text, strides=(1,)) for k in ("<u4", "<u8"))
         stars = np.flatnonzero(text == 42)
-        stars = stars[
-            (text[1:][stars] == 73) & (text[2:][stars] == 32) & (text[3:][stars] - np.uint8(49) < 6)
-        ]
-        second = stars + 4 + (text[3:][stars] - 48)
-        stars = stars[(text[second] == 73) | (second >= len(data))]  # a title may hold a star too
+        opening = self._fours[stars] - np.uint32(int.from_bytes(b"*I 1", "little"))
+        stars = stars[(opening & 0xFFFFFF == 0) & (opening < 6 << 24)]
+        second = stars + 4 + (text[3:].take(stars) - 48)
+        stars = stars[(text.take(second) == 73) | (second >= len(data))]  # a title may hold a star too
         self.starts = np.append(stars, len(data)) if final or not len(stars) else stars
         if data[: self.starts[0]].strip():
             raise Damaged
@@ -123,6 +125,23 @@ class AsciiRecords(Records):
             raise Damaged
 
     def _integer(self, at: Integers) -> tuple[Integers, Integers]:
+        """The values, and where the next items start."""
+        opening = self._fours[at]
+        digits = (opening >> 16 & 0xFF) - np.uint32(48)
+        if len(at) and (opening & 0xFFFF == int.from_bytes(b"I ", "little")).all() and digits.min() > 0:
+            if (most := digits.max()) == 1 and (opening >> 24 ^ 48).max() < 10:
+                return (opening >> 24 ^ 48).astype(np.int64), at + 4
+            if most == 2:
+                first, second = (opening >> 24) - np.uint32(48), self._text[4:].take(at) & 15
+                if first.max() < 10:
+                    return (first + (digits - 1) * (9 * first + second)).astype(np.int64), at + 3 + digits
+            elif most <= 8:
+                value, plain = _eight_digits((self._eights[3:][at] ^ _ZEROS) << (64 - 8 * digits))
+                if plain.all():
+                    return value, at + 3 + digits
+        return self._any_integer(at)
+
+    def _any_integer(self, at: Integers) -> tuple[Integers, Integers]:
         text = self._text
         digits = text[2:][at] - np.uint8(48) + np.uint8(10) * (text[1:][at] == 49)
         if (text[at] != 73).any() or (digits > 18).any():
@@ -150,27 +169,37 @@ class AsciiRecords(Records):
                 columns.append(value)
             else:
                 width = 22 if kind == "D" else 8
-                if (text[at] != ord(kind)).any() or (at + width >= ends).any():
+                if (text.take(at) != ord(kind)).any() or (at + width >= ends).any():
                     raise Damaged
-                field = sliding_window_view(text, width)[at + 1]
-                columns.append(_reals(field) if kind == "D" else field.view("S8")[:, 0])
+                columns.append(self._reals(at) if kind == "D" else self._eights[at + 1].view("S8"))
                 at = at + width + 1
         return np.stack(columns, axis=1)
 
+    def _reals(self, at: Integers) -> Floats:
+        """Items such as D-1.234567890123456D+02."""
+        opening, closing = self._fours[at], self._fours[19:][at]
+        # The first digit takes the place of the point.
+        leading = self._eights[3:][at] & ~np.uint64(0xFF) | opening >> 16 & 0xFF
+        high, plain = _eight_digits(leading ^ _ZEROS)
+        low, also = _eight_digits(self._eights[11:][at] ^ _ZEROS)
+        tens, ones = (closing >> 16 & 0xFF) ^ 48, (closing >> 24) ^ 48
+        plain &= also & (opening >> 24 == 46) & (closing & 0xFE == 68) & (tens < 10) & (ones < 10)
+        exponent = (10 * tens + ones).astype(np.int32) * (1 - 2 * (closing >> 8 & 0xFF == 45).view(np.int8))
+        # Dividing keeps 0.1 exact to the last bit, since 10**16 is a float and its inverse is not.
+        values = (high * 10**8 + low) / _POWERS.take(exponent + 99, mode="clip")
+        values *= 1 - 2 * (opening >> 8 & 0xFF == 45).view(np.int8)
+        for row in np.flatnonzero(~plain):  # NaN, or an exponent of three digits
+            item = self._text[at[row] + 1 : at[row] + 23].tobytes().replace(b"D", b"E")
+            try:
+                values[row] = float(item[:18] + b"E" + item[18:] if item[18:19] in b"+-" else item)
+            except ValueError:
+                raise Damaged from None
+        return values
 
-def _reals(field: np.ndarray) -> Floats:
-    """(n, 22) characters such as -1.234567890123456D+02."""
-    digits = field - np.uint8(48)
-    figures = digits[:, [1, *range(3, 18), 20, 21]]
-    plain = (figures < 10).all(axis=1) & (field[:, 2] == 46) & (field[:, 18] | 1 == 69)
-    exponent = (figures[:, 16] * 10.0 + figures[:, 17]) * np.where(field[:, 19] == 45, -1, 1)
-    # Dividing keeps 0.1 exact to the last bit, since 10**16 is a float and its inverse is not.
-    values = figures[:, :16] @ 10.0 ** np.arange(15, -1, -1) / 10.0 ** (15 - np.clip(exponent, -99, 99))
-    values = np.where(field[:, 0] == 45, -values, values)
-    for row in np.flatnonzero(~plain):  # NaN, or an exponent of three digits
-        item = field[row].tobytes().replace(b"D", b"E")
-        try:
-            values[row] = float(item[:18] + b"E" + item[18:] if item[18:19] in b"+-" else item)
-        except ValueError:
-            raise Damaged from None
-    return values
+
+def _eight_digits(words: Integers) -> tuple[Integers, Flags]:
+    """The number whose digits are a word's bytes, the lowest byte first; and whether all are 0 to 9."""
+    plain = (words | words + np.uint64(0x0606060606060606)) & np.uint64(0xF0F0F0F0F0F0F0F0) == 0
+    for bits, mask in ((8, 0x00FF00FF00FF00FF), (16, 0x0000FFFF0000FFFF), (32, 0xFFFFFFFF)):
+        words = words * np.uint64((10 ** (bits // 8) << bits) + 1) >> np.uint64(bits) & np.uint64(mask)
+    return words.view(np.int64), plain

@@ -88,10 +88,15 @@ class Gatherer:
             )
         elif position is Position.NODES:
             shells = deck.model.shells
-            match = shells.corners[stress.elements[which]] == stress.points[which, None]
-            wrong = ~match.any(axis=1) & (shells.midsides[stress.elements[which], 0] < 0)
-            self._refuse(wrong, stress.elements[which], "has stress at a node that it lacks in the deck")
-            points, width, use = match.argmax(axis=1), 4, use & match.any(axis=1)
+            corners, nodes = shells.corners.take(stress.elements[which], axis=0), stress.points[which]
+            points, width = np.full(len(which), -1), 4
+            for corner in (3, 2, 1, 0):
+                np.putmask(points, corners[:, corner] == nodes, corner)
+            others = stress.elements[which[points < 0]]
+            self._refuse(
+                shells.midsides[others, 0] < 0, others, "has stress at a node that it lacks in the deck"
+            )
+            use &= points >= 0
         which, points, faces = which[use], points[use], faces[use]
         rows = stress.elements[which]
         angles = np.full(len(rows), np.nan) if stress.angles is None else stress.angles[which]
@@ -99,13 +104,18 @@ class Gatherer:
             varies = position is Position.POINTS and deck.angles.shape[1] > 1
             column = np.where(deck.shell_points[rows] == 4, points + 1, 0) if varies else 0
             angles = np.where(np.isnan(angles), deck.angles[rows, column], angles)
-        values = turn(stress.values[which], -angles)
-        store, place = self._store(position, len(self._shells), width), (self._slot[rows], points, faces)
-        earlier = store[place]
-        store[place] = values
+        values = np.ascontiguousarray(turn(stress.values.take(which, axis=0), -angles), float)
+        # As items of three numbers each, which are moved several times faster than rows.
+        store = self._store(position, len(self._shells), width).reshape(-1).view("V24")
+        place, given = (self._slot[rows] * width + points) * 2 + faces, values.reshape(-1).view("V24")
+        earlier = store.take(place).view(float).reshape(-1, 3)
+        store[place] = given
         # Also against itself: one table may give a place twice.
+        now = store.take(place).view(float).reshape(-1, 3)
+        if np.isnan(earlier).all() and np.array_equal(now, values):
+            return
         scale = 1e-3 * np.abs(values).max(where=np.isfinite(values), initial=0)
-        differs = (np.abs(earlier - values) > scale) | (np.abs(store[place] - values) > scale)
+        differs = (np.abs(earlier - values) > scale) | (np.abs(now - values) > scale)
         remedy = "Delete the file and write it once: Abaqus appends to a report. Give each load its own step."
         self._refuse(differs.any(axis=1), rows, "has two different stresses in one load case", remedy)
 
@@ -138,7 +148,7 @@ class Gatherer:
             corners = self._deck.model.shells.corners[rows]
             values = turn(self._stress[position][corners, 0], -self._deck.angles[rows, :1, None])
             return np.where((corners >= 0)[..., None, None], values, np.nan)
-        return self._stress[position][self._slot[rows]]
+        return self._stress[position].take(self._slot[rows], axis=0)
 
     def _first_held(self, quantity: Quantity, order: tuple[Position, ...], rows: Integers) -> Floats:
         result = np.full((len(rows), *SHAPES[quantity]), np.nan)
@@ -191,7 +201,8 @@ class Gatherer:
 def _mean(values: Floats, counts: Integers) -> Floats:
     """Over the first `counts` places of each shell."""
     used = np.arange(values.shape[1]) < np.maximum(counts, 1)[:, None]
-    return np.where(used[..., None, None], values, 0).sum(axis=1) / np.maximum(counts, 1)[:, None, None]
+    values = values if used.all() else np.where(used[..., None, None], values, 0)
+    return np.einsum("npfc->nfc", values) / np.maximum(counts, 1)[:, None, None]
 
 
 def _extrapolate(values: Floats, counts: Integers) -> Floats:

@@ -103,13 +103,14 @@ class Layout:
         points = 1 + 2 * lead + stride * np.arange(self.points)
         z: Numbers = points[: None if corners else 1, None] + [0, stride // 2]
         if len(picks) < len(reals):
+            integers = integers.take(picks, axis=0) if lead else integers
             reals = reals.take(picks, axis=0)
         if self.is_complex:
             first = z[..., None] + [1, 3, 5]
             stress = combine(reals.take(first, axis=1), reals.take(first + 1, axis=1), self.polar)
         else:
             stress = reals.take(z[..., None] + [1, 2, 3], axis=1)
-        grids = integers.take(points[1:] - 1, axis=1).take(picks, axis=0) if lead else None
+        grids = integers[:, points[1] - 1 :: stride].copy() if lead else None
         return Values(stress, reals.take(z, axis=1), grids)
 
     def _pair(self, words: Floats, first: Integers, gap: int) -> Numbers:

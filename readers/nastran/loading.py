@@ -57,10 +57,17 @@ class NastranResults(ResultFile):
     ) -> None:
         rows = rows_of_batch(self.structure, table, batch.ids)
         places = {quantity: slot[rows] for quantity, slot in slots.items()}
-        picks = np.flatnonzero(np.logical_or.reduce([place >= 0 for place in places.values()]))
-        if not len(picks):
-            return
-        values = self.values(table, batch, rows, picks, Quantity.CORNER in slots)
+        # Corners cost four times the centre, and most jobs want them of a few shells only.
+        groups = [places] if table.card in _SECOND_ORDER else [{key: place} for key, place in places.items()]
+        for wanted in groups:
+            if len(picks := np.flatnonzero(np.logical_or.reduce([place >= 0 for place in wanted.values()]))):
+                values = self.values(table, batch, rows, picks, Quantity.CORNER in wanted)
+                self._place(values, picks, wanted, results)
+
+    @staticmethod
+    def _place(
+        values: Numbers, picks: Integers, places: dict[Quantity, Integers], results: dict[Quantity, Numbers]
+    ) -> None:
         if np.iscomplexobj(values) and not np.iscomplexobj(next(iter(results.values()))):
             return
         for quantity, place in places.items():
