@@ -4,10 +4,29 @@ import fnmatch
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from pathlib import Path
 
 from readers.errors import InputError
+
+_SEARCHES: ContextVar[list[tuple[str, Path]] | None] = ContextVar("searches", default=None)
+
+
+@contextmanager
+def noting_searches() -> Iterator[list[tuple[str, Path]]]:
+    """Yields each name that one file gives for another, with each folder in which it is sought."""
+    token = _SEARCHES.set(searches := list[tuple[str, Path]]())
+    try:
+        yield searches
+    finally:
+        _SEARCHES.reset(token)
+
+
+def note_search(name: str, folder: Path) -> None:
+    if (searches := _SEARCHES.get()) is not None:
+        searches.append((name, folder))
 
 
 def expand(patterns: Sequence[str], folder: Path) -> tuple[Path, ...]:
@@ -21,6 +40,7 @@ def expand(patterns: Sequence[str], folder: Path) -> tuple[Path, ...]:
 
 def find(name: str, folder: Path) -> Path | None:
     """The one file of this name, which may have been typed on Windows; None where there is none."""
+    note_search(name, folder)
     typed = _typed(name)
     hits = list(_walk(folder / typed.anchor, _parts(typed), wildcards=False))
     if len(hits) > 1:

@@ -2,13 +2,12 @@
 
 import argparse
 import json
-import re
 from pathlib import Path
 
 from benchmarks.grillage import nastran
+from benchmarks.grillage.abaqus import write_fil
 from benchmarks.grillage.mesh import Grillage, grillage
 from fixtures.writers.abaqus import write_inp
-from fixtures.writers.fil import write_fil
 from readers.files import open_run
 from readers.vtk.write import write_vtu
 
@@ -19,10 +18,7 @@ def write(made: Grillage, folder: Path, form: str = "op2") -> Path:
     """Returns the job. Only op2, large-field and vtu take triangles."""
     folder.mkdir(parents=True, exist_ok=True)
     if form.endswith("fil"):
-        files = [write_inp(made, folder / "hull.inp")]
-        # Without a modulus the .fil's displacements are not used, and free edges are read as in the op2.
-        files[0].write_bytes(re.sub(rb"\*Elastic\n.*\n", b"", files[0].read_bytes()))
-        files.append(write_fil(made, folder / "hull.fil", "nodes", binary=form == "fil"))
+        files = [write_inp(made, folder / "hull.inp"), write_fil(made, folder / "hull.fil", form == "fil")]
     else:
         suffix, writer = {"hdf5": ("h5", nastran.write_hdf5), "f06": ("f06", nastran.write_f06)}.get(
             form, ("op2", nastran.write_op2)

@@ -8,6 +8,7 @@ from fixtures.writers.known import Case, Known
 from readers.axes import from_global
 
 THICKNESS = 15.0  # mm
+_FACTORS = (1.0, -0.67, 0.86, -0.56)  # they recur, so that each is put into text only once
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,6 @@ class Grillage(Known):
         nodes = np.where(self.nodes < 0, self.nodes[:, :1], self.nodes)
         return from_global(faces[nodes], axes[:, None, None].astype(np.float32))
 
-    def components(self, position: str, first: np.ndarray) -> np.ndarray:
-        normals = self.normals
-        return self.stress(np.stack([first, np.cross(normals, first), normals], axis=1)).astype(float)
-
 
 def grillage(shells: int, cases: int = 12, mesh: str = "fine", bay: Bay = FINE) -> Grillage:
     """`mesh` is fine, irregular (distorted, with triangles, in random order) or coarse (but for two bays)."""
@@ -60,10 +57,7 @@ def grillage(shells: int, cases: int = 12, mesh: str = "fine", bay: Bay = FINE) 
         points, nodes = _bays(bay, max(round(shells / bay.shells), 1))
     if mesh == "irregular":
         points, nodes = _spoilt(points, nodes)
-    loads = tuple(
-        Case(k + 1, f"wave {k // 2 + 1}-{k % 2 + 1}", (-0.7 if k % 2 else 1) * (0.9 + 0.1 * np.cos(k)))
-        for k in range(cases)
-    )
+    loads = tuple(Case(k + 1, f"wave {k // 2 + 1}-{k % 2 + 1}", _FACTORS[k % 4]) for k in range(cases))
     made = Grillage("S4", np.arange(len(points)) + 1, points, np.arange(len(nodes)) + 1, nodes)
     return replace(made, cases=loads, thickness=THICKNESS)
 

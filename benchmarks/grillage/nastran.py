@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import h5py
@@ -120,10 +121,14 @@ def write_f06(made: Grillage, path: Path) -> None:
     start[:, 1:, 0, 11:] = integers(made.node_ids[made.nodes], 9).reshape(count, 4, 9)
     fibres = np.tile(reals(np.array(_fibres(made)), 14, 6), (5 * count, 1))
     rows = beside(start.reshape(-1, 20), fibres, " " * 43, "   -89.1947" + "  9.715044E+03" * 3 + "\n")
+
+    @cache
+    def printed(factor: float) -> np.ndarray:
+        return np.vstack([reals(part * factor, 14, 6) for part in np.array_split(stress, count // 500 + 1)])
+
     with path.open("wb") as file:
         for case in made.cases:
-            for at in range(0, len(rows), 5000):
-                rows[at : at + 5000, 35:77] = reals(stress[at : at + 5000] * case.factor, 14, 6)
+            rows[:, 35:77] = printed(case.factor)
             top = shell_pages(["ROWS"], subcase=case.step, label=case.label).removesuffix("ROWS\n").encode()
             for at in range(0, len(rows), 10 * _PAGE):
                 file.writelines([top, rows[at : at + 10 * _PAGE].data])

@@ -2,12 +2,14 @@
 
 import ctypes
 import gc
+import os
 import sys
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # of glibc's mallopt
 
 
 def tune() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and take a core from ours
     gc.set_threshold(100_000)  # imports make many objects and no garbage
     sys.setswitchinterval(2e-4)  # a thread back from NumPy would otherwise wait 5 ms for the interpreter
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):

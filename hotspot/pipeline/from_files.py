@@ -7,12 +7,13 @@ from pathlib import Path
 from hotspot.job.schema import Job
 from hotspot.pipeline.inputs import Checksums
 from hotspot.pipeline.loading import Allocate, Progress
-from hotspot.pipeline.reuse import Stored, key_of, look_up, reopen, searches_for
+from hotspot.pipeline.reuse import Stored, key_of, look_up, reopen
 from hotspot.results import Results
 from hotspot.units import parse_units
 from hotspot.workers import Workers, meanwhile, outcome
 from readers.errors import InputError
 from readers.files import open_run
+from readers.paths import noting_searches
 from readers.run import Run
 from readers.stress_table import is_stress_table, read_stress_table
 
@@ -40,7 +41,7 @@ def assess_files(
         return open_run(paths, accept=job.model.accept, vtk=job.model.model_dump()["vtk"])
 
     key = key_of(job, paths)
-    opening = meanwhile(lambda: (earlier and reopen(earlier, key, checksums, parse)) or _parsed(paths, parse))
+    opening = meanwhile(lambda: (earlier and reopen(earlier, key, checksums, parse)) or _parsed(parse))
     from hotspot.pipeline.from_model import assess_run  # SciPy loads while the model is read
 
     opened = outcome(opening)
@@ -54,7 +55,7 @@ def assess_files(
     return replace(results, origin=origin, reused=stored is not None and stored.parsed is None)
 
 
-def _parsed(paths: Sequence[Path], parse: Callable[[], Run]) -> tuple[Run, tuple[tuple[str, str, str], ...]]:
-    run = parse()
-    searches = searches_for(set(run.files) - set(paths), run.files)
+def _parsed(parse: Callable[[], Run]) -> tuple[Run, tuple[tuple[str, str, str], ...]]:
+    with noting_searches() as searches:
+        run = parse()
     return run, tuple(look_up(*search) for search in dict.fromkeys(searches))

@@ -3,7 +3,7 @@
 import json
 import threading
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -36,15 +36,6 @@ def look_up(name: str, folder: Path) -> tuple[str, str, str]:
     except InputError as several:
         return name, str(folder), str(several)
     return name, str(folder), str(found.resolve()) if found else ""
-
-
-def searches_for(included: Collection[Path], files: Sequence[Path]) -> Iterator[tuple[str, Path]]:
-    """Every way in which one of the files could have named an included one."""
-    folders = dict.fromkeys(file.parent for file in files)
-    for name in sorted(
-        {path.relative_to(f).as_posix() for path in included for f in path.parents if f in folders}
-    ):
-        yield from ((name, folder) for folder in folders)
 
 
 def origin_of(cases: Cases, probes: Probes, sums: Sequence[int]) -> Origin:

@@ -113,6 +113,13 @@ def test_included_files_count_and_so_does_one_that_takes_their_place(hull):
         hotspot.run(JOB, "out")
 
 
+def test_an_include_that_was_missing_and_appears_counts(hull):
+    edit(hull / "hull.bdf", "SOL 101", "INCLUDE 'alter.v1'\nSOL 101")
+    assert any("alter.v1" in text for text in hotspot.run(JOB, "out").warnings)
+    (hull / "alter.v1").write_text("TIME 60\n")
+    assert not any("alter.v1" in text for text in again(parses=True).warnings)
+
+
 def test_an_included_file_rewritten_just_after_it_was_read_is_not_vouched_for(hull, monkeypatch):
     (steel := hull / "steel.bdf").write_text("MAT1,1,2.06+5,,.3\n")
     edit(hull / "hull.bdf", "MAT1,1,2.06+5,,.3", "INCLUDE 'steel.bdf'")
