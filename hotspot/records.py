@@ -12,7 +12,12 @@ Record = TypeVar("Record", bound=Any)
 
 
 def take(record: Record, rows: Integers | Flags | slice) -> Record:
-    return replace(record, **{f.name: getattr(record, f.name)[rows] for f in fields(record)})
+    columns = {f.name: getattr(record, f.name) for f in fields(record)}
+    if isinstance(rows, slice):
+        return replace(record, **{name: column[rows] for name, column in columns.items()})
+    # ndarray.take moves rows several times faster than indexing does.
+    index = np.flatnonzero(rows) if np.asarray(rows).dtype == bool else np.asarray(rows, np.intp)
+    return replace(record, **{name: column.take(index, axis=0) for name, column in columns.items()})
 
 
 def stack(records: Sequence[Record]) -> Record:

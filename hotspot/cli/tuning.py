@@ -4,6 +4,7 @@ import ctypes
 import gc
 import os
 import sys
+from importlib import util
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # of glibc's mallopt
 
@@ -17,3 +18,16 @@ def tune() -> None:
         mallopt(_ARENA_MAX, 1)
         mallopt(_MMAP_THRESHOLD, 32 << 20)
         mallopt(_TRIM_THRESHOLD, 64 << 20)
+    _postpone("f2py", "testing")
+
+
+def _postpone(*names: str) -> None:
+    """SciPy names every part of NumPy on import. These slow ones then load only if they are used."""
+    import numpy
+
+    for name in names:
+        if f"numpy.{name}" not in sys.modules and (spec := util.find_spec(f"numpy.{name}")) and spec.loader:
+            spec.loader = util.LazyLoader(spec.loader)
+            sys.modules[spec.name] = module = util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, name, module)

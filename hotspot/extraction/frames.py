@@ -6,6 +6,7 @@ import numpy as np
 
 from hotspot.extraction.readout import Source, Terms
 from hotspot.geometry.surface import Surface
+from hotspot.records import take
 from readers.arrays import Floats, Integers, dot
 from readers.axes import shell_axes
 
@@ -25,10 +26,10 @@ class Frames:
         return flat * (np.sqrt(stretch) * surface.millimetres)[..., None]
 
     def centres(self, surface: Surface, half: Integers) -> Floats:
-        return self.locate(surface, surface.shapes.centre[half >> 3])
+        return self.locate(surface, surface.shapes.centre.take(half >> 3, axis=0))
 
     def nodes(self, surface: Surface, node: Integers) -> Floats:
-        return self.locate(surface, surface.model.coordinates[node])
+        return self.locate(surface, surface.model.coordinates.take(node, axis=0))
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Picks:
 
 def picks_of(half: Integers, weights: Floats, corner: Integers | None = None) -> Picks:
     """From half-edges (s, r) and their weights (s, r, 3), leaving out those without weight."""
-    frame, column = np.nonzero((weights != 0).any(axis=2))
+    frame, column = np.nonzero((weights[..., 0] != 0) | (weights[..., 1] != 0) | (weights[..., 2] != 0))
     corners = np.full(len(frame), -1) if corner is None else corner[frame, column]
     return Picks(frame, half[frame, column], corners, weights[frame, column])
 
@@ -52,15 +53,15 @@ def shell_terms(surface: Surface, frames: Frames, picks: Picks) -> Terms:
     """Terms with the frame's number as their spot, on side L."""
     element, top = picks.half >> 3, (picks.half >> 2) & 1
     distinct, again = np.unique(element, return_inverse=True)
-    axes = shell_axes(surface.model, distinct)[again]
-    own = Frames(frames.origin[picks.frame], frames.direction[picks.frame], frames.normal[picks.frame])
+    axes = shell_axes(surface.model, distinct).take(again, axis=0)
+    own = take(Frames(frames.origin, frames.direction, frames.normal), picks.frame)
     # Carry A-A over a curved plate by the rotation that takes one normal to the other.
     outward = surface.outward(picks.half)
     tilt = dot(own.direction, outward) / np.maximum(1 + dot(own.normal, outward), 1e-12)
     carried = own.direction - tilt[:, None] * (own.normal + outward)
     angle = np.arctan2(dot(carried, axes[:, 1]), dot(carried, axes[:, 0]))
     at_corner = picks.corner >= 0
-    points = surface.shapes.centre[element]
+    points = surface.shapes.centre.take(element, axis=0)
     points[at_corner] = surface.model.coordinates[surface.shapes.corners[element, picks.corner][at_corner]]
     return Terms(
         spot=picks.frame.astype(np.int32),

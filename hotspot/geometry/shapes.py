@@ -22,7 +22,7 @@ class Shapes:
 
 
 def measure(model: Model, millimetres: float) -> Shapes:
-    corners, repeats = _without_repeats(model.shells.corners)
+    corners, repeats = _without_repeats(np.ascontiguousarray(model.shells.corners))
     count = (corners >= 0).sum(axis=1).astype(np.int8)
     centre, normal = np.empty((2, len(corners), 3))
     size, area = np.empty((2, len(corners)))
@@ -44,7 +44,7 @@ def measure(model: Model, millimetres: float) -> Shapes:
 
 def corner_points(model: Model, corners: Integers) -> Floats:
     """(n, 4, 3), with a triangle's first corner again in the last place."""
-    return model.coordinates[np.where(corners < 0, corners[:, :1], corners)]
+    return model.coordinates.take(np.where(corners < 0, corners[:, :1], corners), axis=0)
 
 
 def distortion(model: Model, shapes: Shapes, rows: Integers) -> tuple[Floats, Floats]:

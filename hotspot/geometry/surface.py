@@ -6,7 +6,7 @@ anticlockwise as seen from outside. Its number is 8 × element + 4 × face + edg
 and plates all follow from this, so nothing depends on normals, numbering or property ids.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -57,13 +57,14 @@ class Surface:
         return np.where(half & 4, half & 3, ((half & 3) + 1) % self._count(half))
 
     def origin(self, half: Integers) -> Integers:
-        return self.shapes.corners[half >> 3, self.corner(half)]
+        return self.shapes.corners.take((half >> 3 << 2) + self.corner(half))
 
     def tip(self, half: Integers) -> Integers:
         return self.origin(half ^ 4)
 
     def vector(self, half: Integers) -> Floats:
-        return self.model.coordinates[self.tip(half)] - self.model.coordinates[self.origin(half)]
+        points = self.model.coordinates
+        return points.take(self.tip(half), axis=0) - points.take(self.origin(half), axis=0)
 
     def length(self, half: Integers) -> Floats:
         """In mm."""
@@ -72,7 +73,7 @@ class Surface:
 
     def outward(self, half: Integers) -> Floats:
         """The normal of the half-edge's face."""
-        return self.shapes.normal[half >> 3] * np.where(half & 4, 1.0, -1.0)[..., None]
+        return self.shapes.normal.take(half >> 3, axis=0) * np.where(half & 4, 1.0, -1.0)[..., None]
 
     def thickness(self, half: Integers) -> Floats:
         return self.shapes.thickness[half >> 3]
@@ -89,6 +90,7 @@ class Surface:
 
 
 def build_surface(model: Model, millimetres: float, fold_angle: float) -> Surface:
+    model = replace(model, coordinates=np.ascontiguousarray(model.coordinates))  # or each `take` copies them
     shapes = measure(model, millimetres)
     size = 8 * len(shapes.count)
     mate, opening = np.arange(size, dtype=np.int32) ^ 4, np.full(size, 180, np.float32)

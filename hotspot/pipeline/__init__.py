@@ -37,5 +37,5 @@ def assess(
             workers = stack.enter_context(connected(scheduler, progress))
         progress("Reading the model", 0, 1)
         checksums = stack.enter_context(Checksums(workers))
-        checksums.add(paths)
+        checksums.note(paths)
         return assess_files(job, paths, earlier, checksums, allocate, progress, workers)

@@ -32,7 +32,7 @@ def governing_differences(terms: Terms, fatigue: Fatigue, samples: Mapping[str, 
     for case in range(cases):
         if len(rows := np.flatnonzero(factors[pair, case])):
             values = as_triples({Quantity(name): each.values[case] for name, each in samples.items()})
-            result[rows] += factors[pair[rows], case, None] * values[column[rows]]
+            result[rows] += factors[pair[rows], case, None] * values.take(column[rows], axis=0)
     return result
 
 

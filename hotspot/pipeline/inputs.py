@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from functools import cache
 from pathlib import Path
-from threading import Event
+from threading import Event, Lock
 
 import readers
 from hotspot.geometry.ids import some
@@ -42,6 +42,7 @@ class Checksums:
         self._workers, self._stop, self._start = workers, Event(), time.time_ns()
         self._files: dict[Path, tuple[Stamp, Future[str]]] = {}
         self._asked: dict[Path, None] = {}
+        self._begun, self._lock = set[Path](), Lock()
 
     def __enter__(self) -> "Checksums":
         return self
@@ -49,10 +50,15 @@ class Checksums:
     def __exit__(self, *error: object) -> None:
         self._stop.set()
 
-    def add(self, paths: Iterable[Path]) -> None:
-        paths = [path.resolve() for path in paths]
-        self._asked.update(dict.fromkeys(paths))
-        self._begin(paths)
+    def note(self, paths: Iterable[Path]) -> None:
+        """From now on these files must not change. Their sums are taken from the next `add` on."""
+        for path in map(Path.resolve, paths):
+            self._asked[path] = None
+            self._files.setdefault(path, (_stamp(path), Future[str]()))
+
+    def add(self, paths: Iterable[Path] = ()) -> None:
+        self.note(paths)
+        self._begin(list(self._asked))
 
     def match(self, paths: Sequence[Path], earlier: Sequence[InputFile]) -> bool:
         """Whether these files hold what those did. The smallest are compared first."""
@@ -68,6 +74,7 @@ class Checksums:
 
     def finish(self) -> tuple[InputFile, ...]:
         """Refuses a file that changed meanwhile: its checksum would not vouch for what was read."""
+        self.add()
         files = []
         for path in self._asked:
             stamp, digest = self._files[path]
@@ -77,8 +84,13 @@ class Checksums:
         return tuple(files)
 
     def _begin(self, paths: Sequence[Path]) -> None:
-        new = {path: (_stamp(path), Future[str]()) for path in paths if path not in self._files}
-        self._files.update(new)
+        with self._lock:
+            new = {
+                p: self._files.setdefault(p, (_stamp(p), Future[str]()))
+                for p in paths
+                if p not in self._begun
+            }
+            self._begun.update(new)
         if new:
             meanwhile(self._take, dict(sorted(new.items(), key=lambda item: item[1][0])))
 

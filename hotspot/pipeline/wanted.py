@@ -1,5 +1,8 @@
 """Which of the solver's values are loaded in each case, and which turn out to be missing."""
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 
 from hotspot.extraction.matrix import rows_needed
@@ -21,26 +24,30 @@ _CONTOUR_RINGS = 12  # of elements round each hot spot, whose stresses are kept 
 
 def wanted_rows(
     layout: Layout, screened: Integers, cases: Cases, direct: bool
-) -> tuple[Rows, Integers, bool]:
+) -> tuple[Rows, Callable[[], Integers], bool]:
     """What to load; the shells among it that this job has a use for; and whether there is room to keep it."""
     needed = {quantity: rows for quantity, rows in rows_needed(layout.readout.terms).items() if len(rows)}
     needed[Quantity.CENTRE] = distinct(needed.get(Quantity.CENTRE, screened), screened)
-    nodes = layout.places.node[layout.status == Status.ASSESSED]
-    around = elements_around(layout.surface.shapes, nodes, len(layout.surface.model.node_ids), _CONTOUR_RINGS)
-    shown = {**needed, Quantity.CENTRE: distinct(needed[Quantity.CENTRE], around)}
+
+    @cache
+    def shown() -> Integers:
+        surface, nodes = layout.surface, layout.places.node[layout.status == Status.ASSESSED]
+        around = elements_around(surface.shapes, nodes, len(surface.model.node_ids), _CONTOUR_RINGS)
+        return distinct(needed[Quantity.CENTRE], around)
+
     budget = SAMPLE_BUDGET / 10 if direct else SAMPLE_BUDGET
     if sample_bytes(cases, ample := _for_any_job(layout, needed)) < budget:
-        return ample, shown[Quantity.CENTRE], True
-    if not direct or sample_bytes(cases, shown) < budget:
-        return shown, shown[Quantity.CENTRE], True
-    return needed, needed[Quantity.CENTRE], sample_bytes(cases, needed) < SAMPLE_BUDGET
+        return ample, shown, True
+    if sample_bytes(cases, wider := {**needed, Quantity.CENTRE: shown()}) < budget or not direct:
+        return wider, shown, True
+    return needed, lambda: needed[Quantity.CENTRE], sample_bytes(cases, needed) < SAMPLE_BUDGET
 
 
 def _for_any_job(layout: Layout, needed: Rows) -> Rows:
     """Also what another rule, method or weld leg would need, so that such a run finds it in the store."""
     model, places = layout.surface.model, layout.places
     on_edge = places.element[np.isin(places.kind, EDGE_KINDS)]
-    quadratic = np.flatnonzero(model.shells.midsides.max(axis=1) >= 0)
+    quadratic = np.flatnonzero(model.shells.midsides >= 0) // 4
     nodes = np.concatenate([model.shells.corners[on_edge], model.shells.midsides[on_edge]])
     more = {
         Quantity.CENTRE: np.arange(len(model.shells)),
@@ -54,20 +61,22 @@ def _for_any_job(layout: Layout, needed: Rows) -> Rows:
 class Gaps:
     """Watches the load cases go by for elements without stress."""
 
-    def __init__(self, watched: Integers, loaded: Integers) -> None:
-        self._rows, self._at = watched, np.searchsorted(loaded, watched)
-        self._missing, self._cases = np.zeros(len(watched), bool), list[int]()
+    def __init__(self, watched: Callable[[], Integers], loaded: Integers) -> None:
+        self._watched, self._loaded = watched, loaded
+        self._missing, self._cases = np.zeros(len(loaded), bool), list[int]()
 
     def __call__(self, case: int, values: Values) -> None:
-        finite = np.isfinite(values[Quantity.CENTRE])
-        if not finite.all() and (missing := ~finite[self._at].all(axis=(1, 2))).any():
+        if (finite := np.isfinite(values[Quantity.CENTRE])).all():
+            return
+        missing = ~finite.all(axis=(1, 2)) & np.isin(self._loaded, self._watched())
+        if missing.any():
             self._missing |= missing
             self._cases.append(case)
 
     def warnings(self, run: Run, cases: Cases) -> list[str]:
         if not self._cases:
             return []
-        rows = self._rows[self._missing]
+        rows = self._loaded[self._missing]
         elements = some([shell_name(run.model, row) for row in rows[:5]], len(rows))
         names = some([case_name(run.cases, cases.chosen[each]) for each in self._cases[:3]], len(self._cases))
         return [
