@@ -11,6 +11,7 @@ from hotspot.extraction.weights import only, read_out
 from hotspot.findings import Finding, findings_where
 from hotspot.geometry import audit
 from hotspot.geometry.lines import Lines
+from hotspot.geometry.notches import notch_findings
 from hotspot.geometry.places import Places, largest_size, too_coarse
 from hotspot.geometry.spots import Welds
 from hotspot.geometry.surface import Surface
@@ -83,6 +84,7 @@ def lay_out(found: Survey, job: Job, reading: Reading, holds: Holds) -> Layout:
             value=read.thickness / 2,
         ),
         *audit.joint_findings(surface, read),
+        *notch_findings(surface, read),
         *read_out_findings(notes, readout, read.thickness),
         *_mesh_audit(surface, read, size[: len(read)], readout, reading),
     ]

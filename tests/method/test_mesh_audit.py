@@ -111,6 +111,18 @@ def test_a_cruciform_joint_warns_of_its_angle_and_of_a_missing_weld_leg():
     assert findings_at(results, flange)["weld-leg-assumed"] == {"value": 10}
 
 
+def test_a_bracket_in_line_with_its_plate_is_warned_of_as_a_notch():
+    mesh = (
+        Mesh()
+        .plate(X, steps(12, -5, 5), -Y, steps(12, 0, 3), 12)
+        .plate(X, steps(12, 0, 5), Y, [0, 12, 24], 12)
+    )
+    results = assess(mesh.model(), UNIFORM)
+    (finding,) = (each for each in results.findings if each.code == "sharp-notch")
+    assert sorted(results.spots.position[finding.spots].tolist()) == [[-6, 0, 0]] * 2 + [[0, 6, 0]] * 2
+    assert finding.values["value"] == pytest.approx(90)
+
+
 def said(model, words):
     return any(words in text for text in assess(model, UNIFORM).warnings)
 
