@@ -19,6 +19,7 @@ from readers.nastran.recognition import form_of
 from readers.nastran.sets import with_sets
 from readers.nastran.structure import Structure, build
 from readers.nastran.tables import Index
+from readers.results import Quantity
 from readers.run import Run
 
 __all__ = ["open_files", "recognises"]
@@ -43,12 +44,25 @@ def open_files(paths: Sequence[Path]) -> Run:
     with np.errstate(all="ignore"):  # damaged numbers end as NaN, or are refused
         indexes = [_index(path, form) for path, form in forms.items() if form != "deck"]
         decks = _main_decks([path for path, form in forms.items() if form == "deck"])
-        structure = _structure(decks, indexes)
+        unended = next((deck.unended for deck in decks if deck.unended), None)
         controls = [_control_of(index, decks) for index in indexes]
         files = tuple(dict.fromkeys([*paths, *(file for deck in decks for file in deck.files)]))
-        del decks  # with their text
-        results = result_files(structure, list(zip(indexes, controls, strict=True)))
-    return Run(structure.model, results, files, "Nastran", REQUEST)
+        try:
+            structure = _structure(decks, indexes)
+            del decks  # with their text
+            results = result_files(structure, list(zip(indexes, controls, strict=True)))
+        except InputError as error:
+            raise (unended or error) from None
+    run = Run(structure.model, results, files, "Nastran", REQUEST)
+    return _vouched_for(run, unended) if unended else run
+
+
+def _vouched_for(run: Run, unended: InputError) -> Run:
+    """A deck without ENDDATA is used if it holds all that its results speak of."""
+    if not any(Quantity.CENTRE in case.quantities for case in run.cases):
+        raise unended
+    warning = f"{unended} It matches the results, so it is used."
+    return replace(run, model=replace(run.model, warnings=(*run.model.warnings, warning)))
 
 
 def _index(path: Path, form: str | None) -> Index:

@@ -30,7 +30,9 @@ SHELL_FIELDS = {
 }
 BEAMS = ("CROD", "CONROD", "CTUBE", "CBAR", "CBEAM")
 KINDS = (*SHELLS, *BEAMS, "GRID")
-LAMINATES = ("PCOMP", "PCOMPG", "PCOMPP", "PLPLANE", "PPLANE", "PLCOMP")  # properties with no plain faces
+# Properties with no plain faces.
+LAMINATES = ("PCOMP", "PCOMPG", "PCOMPG1", "PCOMPF", "PCOMPP", "PLPLANE", "PPLANE", "PLCOMP", "PGPLSN")
+PANELS = ("CSHEAR", "CQUAD", "CQUADP", "CTRIAP", "CQUAD4K", "CTRIA3K")  # plates that are not read
 
 Columns = dict[str, Numbers]
 
@@ -53,6 +55,7 @@ class Bulk:
     skipped: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
     locate: Callable[[str, int], tuple[Path, str] | None] | None = None  # card, id -> file, place
+    from_solver: bool = False  # out of a result file: it was solved, but may repeat or omit tables
 
     def add(self, card: str, **columns: Numbers) -> None:
         if earlier := self.tables.get(card):

@@ -11,7 +11,7 @@ from readers.nastran.bulk import SHELLS, some
 from readers.nastran.deck.control import Control
 from readers.nastran.loading import NastranResults
 from readers.nastran.structure import Structure
-from readers.nastran.survey import survey
+from readers.nastran.survey import check_ending, survey
 from readers.nastran.tables import Index, Step, Table
 from readers.results import LoadCase, Quantity
 
@@ -51,8 +51,10 @@ def result_files(structure: Structure, indexed: list[tuple[Index, Control]]) -> 
                 f"Subcases {some(np.array(absent))} of the deck have no static, frequency or time results in "
                 "the files given. Check that the run finished, and that no result file is left out."
             )
+        if index.open_ended:
+            index.warnings += check_ending(index, control)
         results.skipped = dict(index.skipped)
-        results.warnings = (*index.warnings, *survey(results, control))
+        results.warnings = (*index.warnings, *survey(results, control, index))
         files.append(results)
     return tuple(files)
 

@@ -12,14 +12,27 @@ _ELEMENTS = (*SHELLS, *BEAMS)
 
 def check_identities(bulk: Bulk) -> None:
     for card in bulk.tables:
-        if card not in _ELEMENTS:
+        if card not in _ELEMENTS or bulk.from_solver:
             _drop_exact_copies(bulk, card)
-    for family in (("GRID",), _ELEMENTS, ("PSHELL", *LAMINATES), ("SECTION",), ("MAT1",)):
+    _drop_shared_sections(bulk)
+    for family in (("GRID",), _ELEMENTS, ("PSHELL", *LAMINATES), ("MAT1",)):
         ids = np.sort(np.concatenate([bulk.column(card, "id") for card in family]), kind="stable")
         if len(twice := np.unique(ids[1:][ids[1:] == ids[:-1]])):
             card = [card for card in family if twice[0] in bulk.column(card, "id")][-1]
             problem = f"has an id that is used twice (duplicate ids: {some(twice)})"
             raise bulk.fault(card, twice[0], problem, "Renumber or remove one of them, and solve again.")
+
+
+def _drop_shared_sections(bulk: Bulk) -> None:
+    """Nastran lets a PROD and a PBAR share an id, and here they cannot be told apart."""
+    ids, counts = np.unique(bulk.column("SECTION", "id"), return_counts=True)
+    if len(shared := ids[counts > 1]):
+        kept = ~np.isin(bulk.column("SECTION", "id"), shared)
+        bulk.tables["SECTION"] = {name: column[kept] for name, column in bulk.tables["SECTION"].items()}
+        bulk.warnings.append(
+            f"{bulk.path.name}: rod and beam properties {some(shared)} stand twice, so their areas and "
+            "recovery points are not used. Give each property its own id."
+        )
 
 
 def _drop_exact_copies(bulk: Bulk, card: str) -> None:
@@ -34,10 +47,11 @@ def _drop_exact_copies(bulk: Bulk, card: str) -> None:
     for column in table.values():
         equal = (column[first] == column[second]) | (np.isnan(column[first]) & np.isnan(column[second]))
         same &= equal.all(axis=tuple(range(1, column.ndim)))
-    if same.any():
+    if same.any() and not bulk.from_solver:
         bulk.warnings.append(
             f"{bulk.path.name}: {card} {some(table['id'][second[same]])} stand twice; read once."
         )
+    if same.any():
         bulk.tables[card] = {name: np.delete(column, second[same], axis=0) for name, column in table.items()}
 
 
@@ -52,11 +66,11 @@ def node_rows(bulk: Bulk, card: str, nodes: IdMap, corners: int, count: int) -> 
         if len(lost := np.unique(grids[missing])) > 1:
             problem += f" (missing grids: {some(lost)})"
         raise bulk.fault(card, ids[element], problem, "Give the whole deck, with all its INCLUDE files.")
+    collapsed = np.zeros(len(rows), bool)
     for first, second in combinations(range(corners), 2):
-        if (collapsed := rows[:, first] == rows[:, second]).any():
-            element = collapsed.argmax()
-            problem = f"is collapsed: it uses GRID {grids[element, first]} twice"
-            raise bulk.fault(
-                card, ids[element], problem, "Remesh it (a triangle is a CTRIA3), and solve again."
-            )
+        collapsed |= rows[:, first] == rows[:, second]
+    if collapsed.any():
+        problem = f"is collapsed: it uses one grid twice (collapsed: {some(ids[collapsed])})"
+        remedy = "These elements are not assessed. Remesh them (a triangle is a CTRIA3), and solve again."
+        bulk.warnings.append(str(bulk.fault(card, ids[collapsed.argmax()], problem, remedy)))
     return rows

@@ -24,7 +24,9 @@ def mismatch(structure: Structure, path: Path, evidence: str) -> InputError:
     return InputError(
         f"these results do not match the model in {structure.origin}: {evidence}",
         path,
-        remedy="Give the deck that this run solved, or solve the present deck again.",
+        remedy="Give the deck that this run solved, or solve the present deck again."
+        + " An optimisation changes the model: solve its final design on its own."
+        * structure.plating.redesigned,
     )
 
 
@@ -69,6 +71,9 @@ def check_shells(structure: Structure, table: Table, rows: Integers, values: Val
             f"do not follow from PSHELL {model.shells.property_ids[row]} and a thickness of "
             f"{model.shells.thickness[row]:g}"
         )
+        if z1 == z2 == 0 and np.isnan(model.shells.thickness).any():
+            problem = f"{evidence}. Beside laminates, MYSTRAN 18 writes stress under the wrong element ids"
+            raise InputError(problem, table.path, remedy="Give every shell a PSHELL, and solve again.")
         raise mismatch(structure, table.path, evidence)
 
 

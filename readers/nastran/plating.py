@@ -42,7 +42,9 @@ def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
         problem = f"uses PSHELL {pid}, {cause} (shells with no thickness: {some(shells['id'][lost])})"
         remedy = "Give the deck that was solved, with a thickness on every PSHELL."
         fault = bulk.fault(KINDS[shells["kind"][first]], shells["id"][first], problem, remedy)
-        if len(lost) > FEW * len(thickness):
+        # A solver accepted these shells, so a property that is missing here is of a kind that is not read.
+        unread = bulk.from_solver and len(bulk.column("PSHELL", "id")) and (section[lost] < 0).all()
+        if len(lost) > FEW * len(thickness) and not unread:
             raise fault
         bulk.warnings.append(str(fault))
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from readers.arrays import Floats, Integers
+from readers.nastran.histories import Histories, Series
 from readers.nastran.layouts import BAR_STATIONS, DISPLACEMENT, TYPES, Layout, widths
 from readers.nastran.printed import Lines, Printout
 from readers.nastran.tables import Batch, Index, Step, Table, Values
@@ -25,13 +26,15 @@ class _Punched(Table):
     element_type: int
     is_complex: bool
     polar: bool
+    by_step: bool = False  # SORT2: an entry opens with its step, and a batch's ids count the entries
 
     def batches(self) -> Iterator[Batch]:
         for lines in self.printout.blocks(self.start, self.stop):
             rows = np.flatnonzero(lines.ends - lines.starts > 1)
             heads = np.flatnonzero(lines.column(0)[rows] != ord("-"))
             if not lines.last and len(heads):
-                ids = floats(lines.cut(rows[heads], 0, 10))  # a bar's stations must stay together
+                # A bar's stations must stay together.
+                ids = heads if self.by_step else floats(lines.cut(rows[heads], 0, 10))
                 last = heads[np.flatnonzero(np.diff(ids, prepend=-1))[-1]]
                 lines.used, rows, heads = int(rows[last]), rows[:last], heads[heads < last]
             if len(heads):
@@ -41,7 +44,7 @@ class _Punched(Table):
         grid = self.element_type == DISPLACEMENT  # its first field holds both the id and the point's type
         sizes = np.diff(heads, append=len(rows))
         known = {(width + 1 - grid) // 3: width for width in widths(self.element_type, self.is_complex)}
-        ids = floats(lines.cut(rows[heads], 0, 12 if grid else _FIELD))
+        ids = heads + 1 if self.by_step else floats(lines.cut(rows[heads], 0, 12 if grid else _FIELD))
         wrong = (sizes != sizes[0]) | ~(ids < 1e15) | (sizes[0] not in known) | (heads[0] > 0)
         if wrong.any():
             position = lines.position(rows[heads[wrong.argmax()]])
@@ -69,56 +72,81 @@ class _Punched(Table):
 def index_punch(path: Path) -> Index:
     index, printout = Index(path, "punch"), Printout(path)
     header: list[str] = []
+    histories = Histories()
     start, end = 0, printout.size  # of the rows below the header
     for lines in printout.blocks():
         for k in np.flatnonzero(lines.column(0) == ord("$")).tolist():
             line = lines.line(k)[:72].rstrip()
             if lines.position(k) > start or line.startswith("$TITLE"):
-                _add(index, printout, header, start, lines.position(k))
+                _add(index, histories, printout, header, start, lines.position(k))
                 header = []
             header.append(line)
             start = lines.position(k + 1)
     tail = printout.ending(200)
     if start == end or not (tail.endswith(b"\n") or len(tail.rsplit(b"\n", 1)[-1]) >= 72):
         raise printout.fault(end, "the punch file is cut off")
-    if last := _add(index, printout, header, start, end):
-        _check_whole(index, last, end)
+    _add(index, histories, printout, header, start, end)
+    histories.add_to(index)
+    index.open_ended = True
     return index
 
 
-def _check_whole(index: Index, last: _Punched, end: int) -> None:
-    """A punch file has no end mark, but its last table should be as long as one of the same kind before."""
-    earlier = [t for tables in index.steps.values() for t in tables if t.card == last.card and t is not last]
-    counts = [sum(len(batch.ids) for batch in table.batches()) for table in (last, *earlier[-1:])]
-    if counts[0] < counts[-1]:
-        problem = f"the punch file may be cut off: its last table has {counts[0]} of {counts[1]} entries"
-        index.warnings.append(str(last.printout.fault(end, problem)))
-
-
-def _add(index: Index, printout: Printout, header: list[str], start: int, stop: int) -> _Punched | None:
+def _add(
+    index: Index, histories: Histories, printout: Printout, header: list[str], start: int, stop: int
+) -> None:
     if len(header) < 4 or start >= stop:
-        return None
+        return
     text, content = "\n".join(header[3:]), header[3][1:].strip()
     typed = re.search(r"\$ELEMENT TYPE *= *(\d{1,9})(.*)", text)
     kind = int(typed[1]) if typed and content == "ELEMENT STRESSES" else None
     kind = DISPLACEMENT if content == "DISPLACEMENTS" else kind
     if kind not in TYPES or "$EIGENVALUE" in text or "RANDOM" in text:
         index.skipped[f"punch table {content}" + (f" of element type {kind}" if kind else "")] += 1
-        return None
+        return
     card, points = TYPES[kind]
     subcase = re.search(r"\$SUBCASE ID *= *(\d{1,9})", text)
-    if re.search(r"\$(POINT|ELEMENT) ID", text) or not subcase:
-        index.skipped["punch table in SORT2"] += 1
-        if points and not index.refusal:
-            problem = "shell stress is punched element by element (SORT2)"
-            index.refusal = printout.fault(start, problem, "Give the op2, or ask for STRESS(SORT1).")
-        return None
+    owner = re.search(r"\$(?:POINT|ELEMENT) ID *= *(\d{1,9})", text)
     frequency, time = (re.search(rf"\${name}{_NUMBER}", text) for name in ("FREQUENCY", "TIME"))
-    step = Step(int(subcase[1]), float(frequency[1]) if frequency else None, float(time[1]) if time else None)
+    if not (subcase or owner):
+        raise printout.fault(start, f"this {card} table names no subcase")
+    step = Step(
+        int(subcase[1]) if subcase else 1,
+        float(frequency[1]) if frequency else None,
+        float(time[1]) if time else None,
+    )
     label, subtitle = (header[k].partition("=")[2].strip() for k in (2, 1))
     index.titles.setdefault(step.subcase, (label, subtitle))
     material, polar = bool(points and typed and "MATERIAL" in typed[2]), "MAGNITUDE" in text
     is_complex = polar or "IMAGINARY" in text
     table = _Punched(index.path, card, points > 1, material, printout, start, stop, kind, is_complex, polar)
-    index.add(step, table)
-    return table
+    if not owner:
+        index.add(step, table)
+    elif kind == BAR_STATIONS or ("BY FREQUENCY" in text and not is_complex):
+        index.skipped["punch table in SORT2 of bar stations or random response"] += 1
+    else:
+        _add_history(histories, replace(table, by_step=True), step.subcase, int(owner[1]))
+
+
+def _add_history(histories: Histories, table: _Punched, subcase: int, owner: int) -> None:
+    lines = table.printout.text(table.start, table.stop).split("\n")
+    heads = [line[:_FIELD].split() or [""] for line in lines if len(line) > 1 and line[0] != "-"]
+    if not heads or (table.card == "GRID" and heads[0][1:] != ["G"]):
+        return
+    whole = all(head[0].isdecimal() for head in heads)
+    try:
+        steps = np.array([head[0] for head in heads], float)
+    except ValueError:
+        steps = np.array([np.nan])
+    if not (np.abs(steps) < 1e15).all():
+        raise table.printout.fault(table.start, f"a step of {table.card} {owner} is not a number")
+    parts = [batch.take(np.arange(len(batch.ids)), True) for batch in table.batches()]
+    if (
+        sum(len(part.numbers) for part in parts) != len(steps)
+        or len({p.numbers.shape[1:] for p in parts}) > 1
+    ):
+        raise table.printout.fault(table.start, f"the entries of {table.card} {owner} are damaged")
+    values = Values._make(
+        None if part[0] is None else np.concatenate(part) for part in zip(*parts, strict=True)
+    )
+    by = "frequency" if table.is_complex else "subcase" if whole else "time"
+    histories.add(Series(subcase, table.card, table.material_axes, by), owner, steps, values)

@@ -6,7 +6,7 @@ import numpy as np
 
 from readers.arrays import Flags, Floats, Integers, Numbers, dot, unit
 from readers.model import Beams, Model, Shells
-from readers.nastran.bulk import BEAMS, KINDS, SHELLS, Bulk, Columns, IdMap, pick, some
+from readers.nastran.bulk import BEAMS, KINDS, PANELS, SHELLS, Bulk, Columns, IdMap, pick, some
 from readers.nastran.identities import check_identities, node_rows
 from readers.nastran.plating import Plating, read_plating
 from readers.nastran.systems import Resolver, System, directions, groups
@@ -24,6 +24,7 @@ class Structure:
     plating: Plating
     theta: Floats  # per shell: the material angle in degrees, unless
     mcid: Integers  # a system gives the material axis; -1 if none
+    offset: Flags  # per shell: ZOFFS
     points_known: Flags  # per beam
     output_systems: Integers  # per node: CD
     systems: dict[int, System]
@@ -57,6 +58,11 @@ def build(bulk: Bulk) -> Structure:
             "stresses are read, but welds and read-out points are placed on the grids. Near a hot spot, put "
             "the grids on the mid-plane."
         )
+    if panels := sorted({name.partition(" ")[0] for name in bulk.skipped} & set(PANELS)):
+        bulk.warnings.append(
+            f"{bulk.path.name}: {' and '.join(panels)} elements are not read. No weld is found along them, "
+            "and a shell's edge there looks free. Model them with CQUAD4 where fatigue matters."
+        )
     plating, modulus = read_plating(bulk, shells)
     lines = _join([_beam_columns(bulk, card, nodes) for card in BEAMS])
     beams, known = _beams(bulk, lines, nodes, coordinates, resolver.systems)
@@ -81,6 +87,7 @@ def build(bulk: Bulk) -> Structure:
         plating=plating,
         theta=np.nan_to_num(shells["theta"]).astype(np.float32),
         mcid=shells["mcid"].astype(np.int32),
+        offset=np.abs(shells["zoffs"]) > 0,
         points_known=known,
         output_systems=cd.astype(np.int32),
         systems=resolver.systems,

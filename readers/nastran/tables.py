@@ -16,7 +16,7 @@ from readers.nastran.bulk import BEAMS, SHELLS, Bulk
 from readers.results import Quantity
 
 BATCH_BYTES = 4 << 20
-_ADDED = re.compile(r"(\s{3,}|^\s+)(SUBCASE|SUBCOM|SUPERELEMENT|ADAPTIVITY INDEX)\b.*")
+_ADDED = re.compile(r"\s{3,}(SUBCASE|SUBCOM|SUPERELEMENT|ADAPTIVITY INDEX)[ =]*\d.*")
 SOLVE_AGAIN = "Copy the file again, or check that the run finished and solve again."
 
 
@@ -90,11 +90,12 @@ class Index:
     skipped: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
     geometry: Callable[[], Bulk] | None = None
+    open_ended: bool = False  # the file has no end mark
     refusal: InputError | None = None  # why shell stress that is in the file cannot be used
 
     def name(self, subcase: int, label: str, subtitle: str) -> None:
         """Keeps the user's part of each: the solver adds its own words far to the right."""
-        label, subtitle = (_ADDED.sub("", text[:100].rstrip()).strip() for text in (label, subtitle))
+        label, subtitle = (_ADDED.sub("", text.rstrip())[:100].strip() for text in (label, subtitle))
         self.titles.setdefault(subcase, (label, subtitle))
 
     def add(self, step: Step, table: Table) -> None:

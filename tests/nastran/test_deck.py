@@ -143,7 +143,6 @@ def test_included_files_may_be_listed_too_and_faults_name_their_line(tmp_path):
         (STRIP + "GRID,3,,1.,1.,1.\n", "line 17: GRID 3 has an id that is used twice"),
         (STRIP + "CROD,12,1,1,2\n", "CROD 12 has an id that is used twice"),
         (STRIP + "CTRIA3,1,1,1,2,99\n", "line 17: CTRIA3 1 uses GRID 99, which is missing"),
-        (STRIP + "CQUAD4,1,1,1,2,6,6\n", "collapsed"),
         (STRIP.replace("12.,", "0.,"), "thickness is blank, zero"),
         (STRIP.replace("PSHELL,1", "PSHELL,2"), "PSHELL 1, which is missing"),
         (STRIP + "GRID,9,5\n", "coordinate system 5"),

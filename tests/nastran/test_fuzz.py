@@ -22,7 +22,7 @@ from tests.nastran import writers
 from tests.nastran.support import CORNERS, FACES, IDS, PATCH, STRESS, STRIP, WAVE, deck, everything
 from tests.nastran.writers import Op2, punched, stressed, with_mesh
 
-KINDS = ("bdf", "cards", "op2", "mesh", "f06", "msc", "pch", "h5")
+KINDS = ("bdf", "cards", "op2", "mesh", "f06", "msc", "pch", "h5", "msc2", "pch2")
 WORDS = [
     b"",
     b"0",
@@ -63,6 +63,14 @@ def files_of(kind, folder):
         text = writers.shell_pages(writers.shell_rows(IDS, FACES, STRESS, CORNERS), axes="MATERIAL", lines=13)
         text += writers.shell_pages(wave, form="(REAL/IMAGINARY)", step="FREQUENCY = 1.0E+00", subcase=2)
         path.write_text(text + writers.END_OF_JOB)
+    elif kind == "msc2":
+        path.write_text(
+            writers.f06_histories(STRESS)
+            + writers.f06_histories(WAVE, form="(REAL/IMAGINARY)")
+            + writers.END_OF_JOB
+        )
+    elif kind == "pch2":
+        path.write_text(writers.punch_histories(STRESS))
     elif kind == "pch":
         path.write_text(writers.punch(144, punched(STRESS)) + writers.punch(144, punched(STRESS), 2))
     else:

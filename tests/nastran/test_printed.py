@@ -157,7 +157,7 @@ def test_punch(tmp_path, monkeypatch, batch):
     np.testing.assert_allclose([shell_stress(run, 0), shell_stress(run, 1)], [STRESS, WAVE], rtol=1e-6)
     for cut in (30, 81, 81 * 5):
         assert "cut off" in refusal(*saved(tmp_path, text[:-cut], "run.pch"))
-    assert "2 of 3 entries" in open_files(saved(tmp_path, text[: -81 * 26], "run.pch")).warnings[0]
+    assert "1 CQUAD4 fewer" in open_files(saved(tmp_path, text[: -81 * 26], "run.pch")).warnings[0]
 
 
 def test_hdf5(tmp_path):

@@ -211,3 +211,41 @@ def punched(stress):
         ]
         for number, grids, points in zip(IDS, CORNERS, stress, strict=True)
     ]
+
+
+HISTORY = {0.0: 0.0, 0.125: 1.0, 2.5: -0.4}  # the time or frequency, and the factor on the stress
+
+
+def f06_histories(stress, corners=True, form="", columns=range(7)):
+    """SORT2: a table an element. Real rows have their true principal stresses."""
+    text = ""
+    for number, grids, points in zip(IDS, CORNERS, stress, strict=True):
+        rows = []
+        for step, factor in HISTORY.items():
+            for point, place in enumerate(["CEN/4", *grids] if corners else [""]):
+                for fibre, values in enumerate(factor * points[point]):
+                    if form:
+                        pairs = zip(*parts(values, "PHASE" in form), strict=True)
+                        words = [f"{printed(a)} / {printed(b)}" for a, b in pairs]
+                    else:
+                        principal = np.linalg.eigvalsh(values[[[0, 2], [2, 1]]])[::-1]
+                        words = [*map(printed, values), "-12.3456", *map(printed, principal), printed(77.0)]
+                        words = [words[k] for k in columns]
+                    start = f"0{printed(step)}" if point == fibre == 0 else " " * 14
+                    rows.append(
+                        f"{start}{'' if fibre else place:>8} {printed(FACES[fibre])}  {'  '.join(words)}"
+                    )
+        title = f"{'COMPLEX ' * bool(form)}STRESSES IN QUADRILATERAL ELEMENTS (QUAD4)"
+        heading = [f"{form:>72}", f"   {'FREQUENCY' if form else 'TIME'}   DISTANCE    NORMAL-X"]
+        text += pages(title, heading, rows, 4, "SLAM", f"ELEMENT-ID = {number:9}", lines=13)
+    return text
+
+
+def punch_histories(stress, steps=tuple(f"{step:13.6E}" for step in HISTORY)):
+    form, text = "REAL-IMAGINARY" if np.iscomplexobj(stress) else "REAL", ""
+    for k, number in enumerate(IDS):
+        entries = [
+            [step, *punched(f * stress)[k][1:]] for step, f in zip(steps, HISTORY.values(), strict=True)
+        ]
+        text += punch(144, entries, form=form, step=f"ELEMENT ID = {number:9}")
+    return text

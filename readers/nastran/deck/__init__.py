@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from readers.errors import InputError
 from readers.nastran.bulk import Bulk
 from readers.nastran.deck.cards import Cards
 from readers.nastran.deck.control import Control, read_control
@@ -18,6 +19,7 @@ class Deck:
     control: Control
     names: Names
     files: tuple[Path, ...]
+    unended: InputError | None
 
 
 def read_deck(path: Path) -> Deck:
@@ -26,4 +28,4 @@ def read_deck(path: Path) -> Deck:
     bulk = read_bulk(cards)
     bulk.warnings += source.warnings
     control = read_control(cards)
-    return Deck(bulk, control, read_names(cards, control), tuple(source.files))
+    return Deck(bulk, control, read_names(cards, control), tuple(source.files), source.unended)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from readers.errors import InputError
+from readers.paths import note_search
 from readers.text import decode, read_bytes, wide_encoding
 
 INCLUDE_DEPTH = 32
@@ -28,6 +29,7 @@ class Source:
     pieces: list[tuple[int, Path, int]] = field(default_factory=list)  # position, file, its line there
     files: list[Path] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unended: InputError | None = None  # ENDDATA is optional, but only results can vouch for a deck without it
 
     def place(self, position: int) -> tuple[Path, str]:
         start, file, line = self.pieces[bisect.bisect(self.pieces, position, key=lambda p: p[0]) - 1]
@@ -61,7 +63,7 @@ def read_source(path: Path) -> Source:
     joiner = _Joiner(source)
     joiner.add(path, ())
     source.data = b"".join(joiner.parts)
-    _find_sections(source, b"".join(joiner.lowered))
+    _find_sections(source, b"".join(joiner.lowered), joiner.ragged)
     return source
 
 
@@ -72,6 +74,7 @@ class _Joiner:
         self.lowered: list[bytes] = []
         self.seen: set[Path] = set()
         self.size = self.count = self.repeated = 0
+        self.ragged = False  # whether the text so far stops within a line
 
     def add(self, path: Path, chain: tuple[Path, ...]) -> None:
         data, real = plain(read_bytes(path)), path.resolve()
@@ -100,6 +103,7 @@ class _Joiner:
     def _append(self, text: bytes, lower: bytes, path: Path, line: int) -> None:
         self.source.pieces.append((self.size, path, line))
         ending = [] if text.endswith(b"\n") else [b"\n"]
+        self.ragged = bool(ending) if text else self.ragged
         self.parts += [text, *ending]
         self.lowered += [lower, *ending]
         self.size += len(text) + len(ending)
@@ -132,6 +136,7 @@ def _find(name: str, folders: tuple[Path, ...]) -> Path | None:
     names = [name, name.rsplit("/", 1)[-1]] if re.match(r"/|\w+:", name) else [name]
     for relative in names:
         for path in folders:
+            note_search(relative, path)
             try:
                 for part in Path(relative).parts:
                     if not (path / part).exists():
@@ -145,7 +150,7 @@ def _find(name: str, folders: tuple[Path, ...]) -> Path | None:
     return None
 
 
-def _find_sections(source: Source, lower: bytes) -> None:
+def _find_sections(source: Source, lower: bytes, ragged: bool) -> None:
     begins = list(statements(lower, b"begin"))
     start = lower.find(b"\n", begins[0]) + 1 if begins else 0
     end = next(statements(lower, b"enddata", start), None)
@@ -154,15 +159,17 @@ def _find_sections(source: Source, lower: bytes) -> None:
             len(lower) - 1, "the deck has no BEGIN BULK", "It may be cut off: export it again."
         )
     if end is None and begins:
-        raise source.fault(
+        source.unended = source.fault(
             len(lower) - 1,
             "the deck ends without ENDDATA, so it may be cut off",
             "Export or copy it again. If it is whole, add ENDDATA as its last line.",
         )
+        if ragged:
+            raise source.unended
     end = len(lower) if end is None else end
     for begin in begins:
         title = lower[begin : lower.find(b"\n", begin)].split(b"$")[0]
-        if re.fullmatch(rb"begin\s*(bulk)?\s*", title) or begin > end:
+        if re.fullmatch(rb"begin\s*(bulk)?\s*(super\s*=?\s*0\s*)?", title) or begin > end:
             continue
         if re.search(rb"super|module", title):
             raise source.fault(

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from readers.arrays import Integers
-from readers.nastran.bulk import KINDS, SHELLS
+from readers.nastran.bulk import BEAMS, KINDS, SHELLS
 from readers.nastran.f06.rows import PrintedTable
+from readers.nastran.f06.sort2 import read_history
+from readers.nastran.histories import Histories, Series
 from readers.nastran.printed import Lines, Printout
 from readers.nastran.tables import Index, Step
 
@@ -28,6 +30,7 @@ class _Open:
 
     step: Step
     table: PrintedTable
+    owner: int | None  # in SORT2: the element or grid
 
 
 def index_f06(path: Path) -> Index:
@@ -49,7 +52,7 @@ class _Indexer:
         self.index, self.printout = Index(path, "f06"), Printout(path)
         self.open: _Open | None = None
         self.signature = b""  # the page header and heading of the table being read, or skipped
-        self.subcase = 1
+        self.subcase, self.histories = 1, Histories()
 
     def run(self) -> Index:
         if b"MYSTRAN Version" in self.printout.read(0, 4000):
@@ -61,6 +64,7 @@ class _Indexer:
             raise self.printout.fault(
                 end, "the f06 is cut off, or the run did not finish: it has no END OF JOB"
             )
+        self.histories.add_to(self.index)
         return self.index
 
     def _scan(self, lines: Lines) -> None:
@@ -97,7 +101,9 @@ class _Indexer:
                     self._begin(lines, top, heading)
 
     def _close(self, position: int) -> None:
-        if self.open:
+        if self.open and self.open.owner is not None:
+            self._sort2(self.open.step, replace(self.open.table, stop=position), self.open.owner)
+        elif self.open:
             self.index.add(self.open.step, replace(self.open.table, stop=position))
         self.open = None
 
@@ -116,17 +122,16 @@ class _Indexer:
         step = self._step(above)
         if not card:
             if re.match("(COMPLEX|NONLINEAR)?STRESS", title):
-                self.index.skipped["f06 table of ply or other stress"] += 1
+                kind = "NONLINEAR" if title.startswith("NONLINEAR") else "ply or other"
+                self.index.skipped[f"f06 table of {kind} stress"] += 1
             return
         columns = "\n".join(below[:5]).upper()
         is_complex = title.startswith("COMPLEX")
+        owner = re.search(r"(?:ELEMENT|POINT)-ID *= *(\d{1,9})", context)
+        harmonic = "FREQUENCY" in columns if owner else step.frequency is not None
         if card not in KINDS or "PLY" in columns.split() or (is_complex and card == "CBEAM"):
             self.index.skipped[f"f06 stress of {card}"] += 1
-        elif _NO_LOAD_CASE.search(context + columns):
-            self.index.skipped["f06 table of modes or random response"] += 1
-        elif re.search(r"(ELEMENT|POINT)-ID *=", context):
-            self._sort2(card, lines.position(heading))
-        elif is_complex != (step.frequency is not None):
+        elif _NO_LOAD_CASE.search(context + columns) or is_complex != harmonic:
             self.index.skipped["f06 table of modes or random response"] += 1
         else:
             corners = card in SHELLS and ("GRID-ID" in columns or any(" GRD " in line for line in below))
@@ -142,14 +147,28 @@ class _Indexer:
                 polar="MAGNITUDE" in columns,
                 stations="DISTRIBUTION" in title,
             )
-            self.open = _Open(step, table)
+            self.open = _Open(step, table, int(owner[1]) if owner else None)
 
-    def _sort2(self, card: str, position: int) -> None:
-        self.index.skipped["f06 table in SORT2"] += 1
-        if card in SHELLS and not self.index.refusal:
-            problem = "shell stress is printed element by element (SORT2)"
-            self.index.refusal = self.printout.fault(
-                position, problem, "Give the op2, or ask for STRESS(SORT1)."
+    def _sort2(self, step: Step, table: PrintedTable, owner: int) -> None:
+        if table.card in BEAMS:
+            self.index.skipped[f"f06 stress of {table.card} in SORT2"] += 1
+            return
+        text = self.printout.text(table.start, table.stop)
+        try:
+            history = read_history(text, table.card, table.is_complex, table.polar)
+        except ValueError:
+            self.index.skipped["f06 table in SORT2"] += 1
+            if table.card in SHELLS and not self.index.refusal:
+                problem = (
+                    f"the SORT2 table of {table.card} {owner} is damaged, or in a layout that is not known"
+                )
+                remedy = "Give the op2, or ask for STRESS(SORT1)."
+                self.index.refusal = self.printout.fault(table.start, problem, remedy)
+            return
+        if history:
+            by, steps, values = history
+            self.histories.add(
+                Series(step.subcase, table.card, table.material_axes, by), owner, steps, values
             )
 
     def _step(self, above: list[str]) -> Step:

@@ -15,7 +15,7 @@ _POINTS = "C1 C2 D1 D2 E1 E2 F1 F2"
 
 
 def read_geometry(path: Path) -> Bulk:
-    bulk = Bulk(path)
+    bulk = Bulk(path, from_solver=True)
     with opened(path) as file:
         grids = _table(file, "NODE/GRID")
         x = grids["X"].astype(float).reshape(len(grids), 3)

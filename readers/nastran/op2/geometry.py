@@ -50,13 +50,16 @@ _CARDS: dict[tuple[str, int, int], tuple[str, tuple[int, ...]]] = {
     ("EPT", 2706, 27): ("PCOMP", ()),
     ("MPT", 103, 1): ("MAT1", (12,)),
 }
+_SPARE = ("PROD", "PTUBE", "PBAR", "PBEAM", "MAT1")  # shell stress can be read without these
+_PANELS = {3101: "CSHEAR", 9108: "CQUAD"}
 
 
 def _card(file: FileIO, framing: Framing, table: str, record: Record) -> tuple[str, tuple[int, ...]]:
     if length_of(record) <= 3 * framing.size or length_of(record) % framing.size:
         return "", ()
     first, second, _ = read_part(file, record, count=3 * framing.size).view(framing.integer).tolist()
-    return _CARDS.get((table.rstrip("SN"), first, second), (f"{table} record {first}", ()))
+    name = _PANELS.get(first, table) if table.startswith("GEOM2") else table
+    return _CARDS.get((table.rstrip("SN"), first, second), (f"{name} record {first}", ()))
 
 
 def has_mesh(file: FileIO, framing: Framing, records: list[tuple[str, Record]]) -> bool:
@@ -65,7 +68,7 @@ def has_mesh(file: FileIO, framing: Framing, records: list[tuple[str, Record]]) 
 
 
 def read_geometry(path: Path, framing: Framing, records: list[tuple[str, Record]]) -> Bulk:
-    bulk, library, laminates = Bulk(path), Bulk(path), set()
+    bulk, library, laminates = Bulk(path, from_solver=True), Bulk(path), set()
     seen = set()
     with open_binary(path) as file:
         for table, record in records:
@@ -82,7 +85,12 @@ def read_geometry(path: Path, framing: Framing, records: list[tuple[str, Record]
             if card == "PCOMP":
                 laminates |= _laminate_ids(words)
             elif widths:
-                _add(bulk, card, _entries(path, card, words, widths), framing)
+                try:
+                    _add(bulk, card, _entries(path, card, words, widths), framing)
+                except InputError:
+                    if card not in _SPARE:
+                        raise
+                    bulk.skipped[f"{card} record of an unknown layout"] += 1
             else:
                 _add_library(library, card, words, framing)
     if not any(table.startswith("EPT") for table, _ in records):

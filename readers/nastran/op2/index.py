@@ -93,6 +93,14 @@ def index_op2(path: Path) -> Index:
         return _Indexer(file, path, framing).run()
 
 
+def _holds_results(name: str) -> bool:
+    return bool(name == NAMELESS or _STRESS.fullmatch(name) or _DISPLACEMENT.fullmatch(name))
+
+
+def _is_needed(name: str) -> bool:
+    return bool(_holds_results(name) or name.startswith("PVT") or GEOMETRY.fullmatch(name))
+
+
 class _Indexer:
     def __init__(self, file: FileIO, path: Path, framing: Framing) -> None:
         self.file, self.framing, self.index = file, framing, Index(path, "op2")
@@ -101,8 +109,8 @@ class _Indexer:
     def run(self) -> Index:
         index, walker = self.index, Walker(self.file, self.index.path, self.framing)
         geometry: list[tuple[str, Record]] = []
-        for name, records in walker.tables():
-            if name == NAMELESS or _STRESS.fullmatch(name) or _DISPLACEMENT.fullmatch(name):
+        for name, records in walker.tables(_is_needed):
+            if _holds_results(name):
                 self._results(name, records)
             elif name in ("PVT", "PVT0"):
                 self._parameters(records)
@@ -110,11 +118,17 @@ class _Indexer:
                 geometry += [(name, record) for record in records]
             else:
                 index.skipped[f"op2 table {name}"] += 1
+        if walker.odd:
+            index.warnings.append(
+                f"{index.path.name}: table {walker.odd[0]}, which is not needed, is damaged or has an "
+                "odd layout, and was passed over. Check that no load case is missing."
+            )
         if not walker.closed:
             if walker.label or not index.steps:
                 raise walker.fault("the op2 is cut off: it has no end mark")
             # Autodesk Nastran writes neither a header nor an end mark.
             index.warnings.append(f"{index.path.name} has no end mark. Check that it holds every subcase.")
+            index.open_ended = True
         held = {(step.subcase, table.card) for step, tables in index.steps.items() for table in tables}
         for header, elements in self.by_element.items():
             if (header.subcase, header.layout.card) not in held:
@@ -160,6 +174,10 @@ class _Indexer:
         kind = kind if is_stress else DISPLACEMENT
         if not step_of(analysis, subcase, 0) or not 0 <= sort <= 3:
             self.index.skipped[f"{name} of modes or random response"] += 1
+            return
+        # Word 23 marks temperatures, and the unsigned sums of a response spectrum.
+        if words.view(self.framing.integer)[22] in (1, 2, 4, 8):
+            self.index.skipped[f"{name} of heat transfer or a response spectrum"] += 1
             return
         if content != (5 if is_stress else 1) or (is_stress and options & 2):
             self.index.skipped[f"{name} holding strain or other results"] += 1

@@ -2,10 +2,11 @@
 
 import os
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from io import FileIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -111,13 +112,15 @@ class Walker:
         self.marker = struct.Struct(f"{framing.order}i{'i' if framing.size == 4 else 'q'}i")
         self.length = struct.Struct(f"{framing.order}i")
         self.window, self.window_start = b"", 0
+        self.name = NAMELESS  # of the table being read, or the last
+        self.odd: list[str] = []  # tables that were passed over for their framing
         self.label = ""  # of the file's header: the solver's version
         self.closed = False  # whether the file has its end mark
 
     def fault(self, problem: str) -> InputError:
         return InputError(problem, self.path, f"byte {self.position}", SOLVE_AGAIN)
 
-    def _unpack(self, form: struct.Struct, position: int) -> tuple[int, ...]:
+    def _unpack(self, form: struct.Struct, position: int) -> tuple[Any, ...]:
         if position + form.size > self.size:
             raise self.fault("the op2 is cut off")
         if not self.window_start <= position <= self.window_start + len(self.window) - form.size:
@@ -150,27 +153,56 @@ class Walker:
             blocks.append(self.block())
         return tuple(blocks)
 
-    def tables(self) -> Iterator[tuple[str, list[Record]]]:
-        """Each table's name and records, without the trailer and the name record."""
+    def tables(self, needed: Callable[[str], bool]) -> Iterator[tuple[str, list[Record]]]:
+        """Each table's name and records, without the trailer and the name record.
+
+        Some solvers number the records of their rarer tables wrongly. That is borne where none is `needed`.
+        """
         while self.position < self.size:
-            if self.peek() == 0:
-                self.skip()
-                self.closed = True
+            try:
+                table = self._table()
+            except InputError:
+                if needed(self.name):
+                    raise
+                self.odd.append(self.name)
+                self._seek_table()
                 continue
-            self.closed = False
-            if self._nameless():
-                records: list[Record] = [(self._block_after(3),), (self._block_after(4),)]
-                yield NAMELESS, records + (self._records() if self.peek() < 0 else [])
-                continue
-            opening = self.record()
-            if not opening:
-                raise self.fault("the op2 is damaged: a table has no name")
-            name = self.framing.text(read_part(self.file, opening[-1:], count=64).tobytes()).strip()
-            records = self._records()
-            if len(opening) > 1 and not records:  # the header: date, a text and a label
-                self.label = name
-            else:
-                yield name, records[2:]
+            if table:
+                yield table
+
+    def _table(self) -> tuple[str, list[Record]] | None:
+        self.closed = self.peek() == 0
+        if self.closed:
+            self.skip()
+            return None
+        if self._nameless():
+            self.name = NAMELESS
+            records: list[Record] = [(self._block_after(3),), (self._block_after(4),)]
+            return NAMELESS, records + (self._records() if self.peek() < 0 else [])
+        opening = self.record()
+        if not opening:
+            raise self.fault("the op2 is damaged: a table has no name")
+        self.name = self.framing.text(read_part(self.file, opening[-1:], count=64).tobytes()).strip()
+        records = self._records()
+        if len(opening) > 1 and not records:  # the header: date, a text and a label
+            self.label, self.name = self.name, NAMELESS
+            return None
+        return self.name, records[2:]
+
+    def _seek_table(self) -> None:
+        """Goes on by blocks alone, to the next run of a marker 2, a name and a marker -1."""
+        size, order = self.framing.size, self.framing.order
+        two, minus_one, zero = (self.marker.pack(size, n, size) for n in (2, -1, 0))
+        opening = struct.Struct(f"{order}{len(two)}si{2 * size + 4}x{len(two)}s")
+        self.name = NAMELESS
+        while self.position < self.size:
+            start = self.position
+            self.block()
+            self.file.seek(start)
+            self.closed = self.file.read(len(zero)) == zero
+            rest = self.size - self.position
+            if rest >= opening.size and self._unpack(opening, self.position) == (two, 2 * size, minus_one):
+                return
 
     def _nameless(self) -> bool:
         """MYSTRAN 18 writes CQUAD8 stress as a header and one block, with no name, and at times no end."""
