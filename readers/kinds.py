@@ -36,6 +36,7 @@ _SIGNS = (
     (Kind.FIL, r"\A\s*\*I [1-9]\d+I [1-9]\d"),
     (Kind.FRD, r"\A\s*1C.*\n(?:\s*1U|\s*2C)"),
     (Kind.RPT, r"^ *(?:Field Output|Probe Values) Report|@Loc 1 +@Loc \d"),
+    (Kind.RPT, r'\A[\s"]*ODB Name"?,[ "]*Step'),
     (Kind.DAT, r"^1? *Abaqus(?:/\w+)? .{0,80}\bDate |THE FOLLOWING TABLE IS PRINTED|A B A Q U S"),
     (Kind.CALCULIX_DAT, r"^ [a-z][a-z ]+ \(.{0,80}\) ?for (?:set )?.{0,90}time|E I G E N V A L U E   O U T"),
     # A Nastran continuation line also starts with a star, but no deck opens with one.

@@ -99,6 +99,19 @@ class Rows:
         )
 
 
+@dataclass(frozen=True)
+class KeptRows:
+    """Rows that were parsed already, for a file whose tables are interleaved."""
+
+    source: Source
+    keys: Integers
+    values: Floats
+
+    def read(self, keep: Callable[[Integers], Flags]) -> Iterator[tuple[Integers, Floats]]:
+        wanted = keep(self.keys[:, 0])
+        yield self.keys[wanted], self.values[wanted]
+
+
 def _number(item: bytes) -> float:
     if item == b"NoValue" or not item.strip(b"*"):
         return np.nan

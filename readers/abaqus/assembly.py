@@ -65,6 +65,26 @@ def scopes_of(keywords: list[Keyword]) -> list[Scope]:
     return scopes
 
 
+def touching_instances(
+    points: Floats, corners: Integers, owner: Integers, thickness: Floats
+) -> list[tuple[int, int]]:
+    """Pairs of instances whose shells' bounding boxes are less than a plate's thickness apart."""
+    if not len(owner) or owner.min() == owner.max():
+        return []
+    order = np.argsort(owner, kind="stable")
+    numbers, starts = np.unique(owner[order], return_index=True)
+    margin = 0.55 * np.nan_to_num(thickness[order, None])
+    low, high = np.full((len(numbers), 3), np.inf), np.full((len(numbers), 3), -np.inf)
+    for nodes in np.where(corners < 0, corners[:, :1], corners)[order].T:
+        low = np.minimum(low, np.minimum.reduceat(points[nodes] - margin, starts))
+        high = np.maximum(high, np.maximum.reduceat(points[nodes] + margin, starts))
+    return [
+        (int(numbers[k]), int(other))
+        for k in range(len(numbers))
+        for other in numbers[k + 1 :][((low[k + 1 :] <= high[k]) & (high[k + 1 :] >= low[k])).all(axis=1)]
+    ]
+
+
 def _instance(keyword: Keyword, number: int, parts: dict[str, list[Keyword]]) -> Scope:
     if keyword.option("PART") not in parts:
         remedy = "Give the deck that defines the part; imported instances are not read."

@@ -8,7 +8,7 @@ from readers.abaqus.deck import Deck
 from readers.abaqus.samples import Motion, Position, Stress
 from readers.arrays import Flags, Integers
 from readers.errors import InputError
-from readers.printed import Rows
+from readers.printed import KeptRows, Rows
 
 NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
 COMPONENTS = ("S11", "S22", "S12")
@@ -19,7 +19,9 @@ Finder = Callable[[Integers], Integers]  # printed labels -> the deck's element 
 Groups = Sequence[tuple[int | None, dict[str, int]]]
 
 
-def motions(rows: Rows, names: Sequence[str], nodes: Finder, local: bool | None) -> Iterator[Motion]:
+def motions(
+    rows: Rows | KeptRows, names: Sequence[str], nodes: Finder, local: bool | None
+) -> Iterator[Motion]:
     columns = [k for k, name in enumerate(names) if name in FREEDOMS]
     for keys, values in rows.read(lambda labels: np.ones(len(labels), bool)):
         yield Motion(
@@ -29,7 +31,7 @@ def motions(rows: Rows, names: Sequence[str], nodes: Finder, local: bool | None)
 
 def stresses(
     deck: Deck,
-    rows: Rows,
+    rows: Rows | KeptRows,
     position: Position,
     groups: Groups,
     finders: tuple[Finder, Finder],

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.abaqus.assembly import Scope, scopes_of
+from readers.abaqus.assembly import Scope, scopes_of, touching_instances
 from readers.abaqus.directions import Convention, local_angles
 from readers.abaqus.elements import SHELLS
 from readers.abaqus.keywords import Keyword, Script
@@ -122,10 +122,15 @@ def _model(scopes: list[Scope], mesh: Mesh, sections: Sections, keywords: list[K
         )
         if flags.any()
     ]
-    if len(np.unique(owner[:count])) > 1 or "*TIE" in constraints:
+    touching = touching_instances(mesh.coordinates, corners, owner[:count], sections.thickness)
+    if touching or "*TIE" in constraints:
+        pairs = "; ".join(f"{scopes[a].name or 'ASSEMBLY'} and {scopes[b].name}" for a, b in touching[:3])
+        more = f"; {len(touching) - 3} more pairs" * (len(touching) > 3)
+        places = [f"between instances that may touch ({pairs}{more})"] * bool(touching)
         warnings.append(
-            "Welds are found only where shells share nodes: not between instances or across a *Tie. "
-            "Merge the meshes where such a joint is to be assessed."
+            "Welds are found only where shells share nodes: not "
+            + ", nor ".join(places + ["across a *Tie"] * ("*TIE" in constraints))
+            + ". Merge the meshes where such a joint is to be assessed."
         )
     return Model(
         node_ids,

@@ -46,6 +46,7 @@ class _Contents:
     quantities: set[Quantity] = field(default_factory=set)
     faces: set[int] = field(default_factory=set)
     averaged: set[bool] = field(default_factory=set)
+    bare: Integers = field(default_factory=lambda: np.zeros(0, np.int64))  # ids of plating that has no stress
 
     @property
     def one_face(self) -> bool:
@@ -63,20 +64,21 @@ class FrameFile(ResultFile):
     ) -> None:
         self._deck, self._path = deck, path
         left_out: Counter[str] = Counter()
-        self._frames = _load_cases([frame for frame in frames if frame.blocks], left_out)
+        self._frames = _load_cases(deck, [frame for frame in frames if frame.blocks], left_out)
         surveyed: dict[Hashable, _Contents] = {}
         self._contents = []
         for frame in self._frames:
             layout = tuple(block.layout for block in frame.blocks)
             if layout not in surveyed:
-                surveyed[layout] = self._survey(frame)
+                with np.errstate(invalid="ignore", over="ignore"):  # damaged numbers end as NaN
+                    surveyed[layout] = self._survey(frame)
             self._contents.append(surveyed[layout])
         self.cases = tuple(self._cases())
         self.skipped = dict(left_out + Counter(skipped))
         notes = [
             f"{path.name}: {count} {what} are not used as load cases." for what, count in left_out.items()
         ]
-        self.warnings = (*warnings, *notes)
+        self.warnings = (*warnings, *notes, *self._gaps())
         lacks = {"one-face": any(c.one_face for c in surveyed.values())}
         lacks["averaged"] = any(c.averaged == {True} for c in surveyed.values())
         self.shortcomings = frozenset(name for name, found in lacks.items() if found)
@@ -101,10 +103,20 @@ class FrameFile(ResultFile):
                 frozenset(contents.quantities),
             )
 
+    def _gaps(self) -> list[str]:
+        pairs = zip(self.cases, self._contents, strict=True)
+        gaps = {len(c.bare): (case, c.bare) for case, c in reversed(list(pairs)) if len(c.bare)}
+        return [
+            f"{self._path.name}, {case.label}: {len(bare)} shells (first: element {bare[0]}) lack stress. "
+            "Check that the file is whole. To assess them, ask for the stress of all shells."
+            for case, bare in list(gaps.values())[:3]
+        ]
+
     def _survey(self, frame: Frame) -> _Contents:
         """Read a frame whole: this also shows that it belongs to the deck."""
         deck, found = self._deck, _Contents()
         shells, beams = len(deck.model.shells), len(deck.model.beams)
+        held = np.zeros((shells, 3), bool)  # on the bottom, the top and between them
         for block in frame.blocks:
             for sample in block.read(deck, np.ones(len(deck.elements), bool), True):
                 if isinstance(sample, Motion):
@@ -118,13 +130,24 @@ class FrameFile(ResultFile):
                 if not len(use):
                     continue
                 rows = sample.elements[use]
-                found.faces.update(np.unique(faces_of(deck, sample, rows, sample.sections[use])).tolist())
+                faces = faces_of(deck, sample, rows, sample.sections[use])
+                found.faces.update(np.unique(faces).tolist())
+                if sample.position is Position.POINTS:  # a file may be cut between the points of one element
+                    last = sample.points[use] >= deck.shell_points[rows]
+                    held[rows[last], faces[last]] = True
+                elif nodal:
+                    held[:] = True
+                else:
+                    held[rows, faces] = True
                 found.averaged.add(nodal or sample.averaged)
                 found.quantities.add(Quantity.CENTRE)
                 if sample.position in (Position.NODES, Position.AVERAGED) or (
                     sample.position is Position.POINTS and (deck.shell_points[rows] > 1).any()
                 ):
                     found.quantities.add(Quantity.CORNER)
+        if Quantity.CENTRE in found.quantities:
+            whole = held.any(axis=1) if found.one_face else held[:, 0] & held[:, 1]
+            found.bare = deck.model.shells.ids[np.isfinite(deck.model.shells.thickness) & ~whole]
         return found
 
     def load(self, case: int, wanted: Mapping[Quantity, Integers]) -> dict[Quantity, Numbers]:
@@ -151,7 +174,7 @@ class FrameFile(ResultFile):
         return gatherer.finish()
 
 
-def _load_cases(frames: list[Frame], left_out: Counter[str]) -> list[Frame]:
+def _load_cases(deck: Deck, frames: list[Frame], left_out: Counter[str]) -> list[Frame]:
     """A static step is its last increment; modes are no load cases."""
     cases = []
     order = {key: k for k, key in enumerate(dict.fromkeys((f.step, f.load_case) for f in frames))}
@@ -162,6 +185,9 @@ def _load_cases(frames: list[Frame], left_out: Counter[str]) -> list[Frame]:
         loaded = [frame for frame in step if frame.value] or step[-1:]
         if procedure is None:
             procedure = Procedure.STATIC if len(loaded) == 1 else Procedure.TRANSIENT
+        defined = deck.step(step[-1].step)
+        if defined.keyword == "STATIC" and len(loaded) == 1 and loaded[0].value >= 0.995 * defined.period:
+            procedure = Procedure.STATIC  # its load has an amplitude, but only the end was written
         if procedure is Procedure.OTHER:
             left_out["mode shapes and other results that are not under a load"] += len(step)
             continue

@@ -8,6 +8,7 @@ from pathlib import Path
 from readers.abaqus.columns import NUMBER
 from readers.abaqus.deck import Deck
 from readers.abaqus.frames import Frame, FrameFile, require_finished
+from readers.abaqus.rpt_csv import index_csv, is_csv
 from readers.abaqus.rpt_table import WRITE_AGAIN, Table, read_table
 from readers.abaqus.steps import Procedure
 from readers.errors import InputError
@@ -20,7 +21,18 @@ _Key = tuple[str, str, str]  # database, step, frame
 def open_reports(deck: Deck, paths: Sequence[Path]) -> list[FrameFile]:
     """A frame may be spread over files, such as stress in one and displacement in another."""
     skipped: dict[Path, Counter[str]] = {path: Counter() for path in paths}
-    files = {path: _index(deck, Source(path), skipped[path]) for path in paths}
+    notes: dict[Path, list[str]] = {path: [] for path in paths}
+    files: dict[Path, dict[_Key, list[Table]]] = {}
+    for path in paths:
+        source = Source(path)
+        if len(paths) > 1 and _is_bare_motion(source):
+            files[path] = {}
+            notes[path].append(
+                f"{path.name} has lost the heading that names its step and part, so its displacements are "
+                f"not used. {WRITE_AGAIN}"
+            )
+        else:
+            files[path] = (index_csv if is_csv(source) else _index)(deck, source, skipped[path])
     homes: dict[_Key, list[list[Table]]] = {}
     for path in sorted(paths, key=lambda p: not any(t.stress for ts in files[p].values() for t in ts)):
         for key, tables in list(files[path].items()):
@@ -31,6 +43,17 @@ def open_reports(deck: Deck, paths: Sequence[Path]) -> list[FrameFile]:
                 earlier.append(tables)
     # A deck need not have its steps. They are then numbered as they come.
     numbers = {(step.name or f"Step-{k}").upper(): k for k, step in enumerate(deck.steps, 1)}
+    reported = {step.upper() for found in files.values() for _, step, _ in found}
+    absent = [
+        k
+        for name, k in numbers.items()
+        if name not in reported and deck.step(k).procedure is not Procedure.OTHER
+    ]
+    if absent and paths:
+        notes[paths[-1]].append(
+            f"No report holds step {', '.join(map(str, absent))} of the deck. Check that the reports are "
+            "whole, and that none is left out."
+        )
     results = []
     for path, found in files.items():
         frames = []
@@ -38,8 +61,13 @@ def open_reports(deck: Deck, paths: Sequence[Path]) -> list[FrameFile]:
             number = numbers.setdefault(step.upper(), len(numbers) + 1)
             frames.append(_frame(deck, number, step, frame, tables))
         require_finished(deck, sorted(frames, key=lambda frame: frame.value), path)
-        results.append(FrameFile(deck, path, frames, skipped[path]))
+        results.append(FrameFile(deck, path, frames, skipped[path], notes[path]))
     return results
+
+
+def _is_bare_motion(source: Source) -> bool:
+    head = source.read(0, 4096)
+    return b"U.U" in head and b"S.S" not in head and not source.find([b"Field Output ", b"S.S"])
 
 
 def _holds(tables: list[Table]) -> set[tuple[object, ...]]:

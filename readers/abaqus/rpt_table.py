@@ -13,11 +13,11 @@ from readers.abaqus.samples import BOTTOM, INSIDE, RECOVERY, TOP, Motion, Positi
 from readers.arrays import Flags, Integers
 from readers.errors import InputError
 from readers.labels import PER_INSTANCE
-from readers.printed import Rows
+from readers.printed import KeptRows, Rows
 from readers.source import Source
 
 WRITE_AGAIN = "Write it with Report > Field Output, one table for all variables, and do not edit it."
-_POSITIONS = {
+POSITIONS = {
     ("Element", "Int"): Position.POINTS,
     ("Element",): Position.CENTROID,
     ("Element", "Node"): Position.NODES,
@@ -27,7 +27,7 @@ _POSITIONS = {
 
 @dataclass
 class Table(Block):
-    rows: Rows
+    rows: Rows | KeptRows
     position: Position
     instance: int
     names: list[str]
@@ -40,6 +40,8 @@ class Table(Block):
         self.motion = self.position is Position.AVERAGED and any(name in FREEDOMS for name in self.names)
         self.sections = tuple(section for section, _ in self.groups)
         self.layout = (self.position, self.instance, tuple(self.names), self.sections, self.averaged)
+        if isinstance(self.rows, KeptRows):
+            self.layout = (self.layout, len(self.rows.keys))
 
     def holds(self) -> set[tuple[object, ...]]:
         things = [*self.sections, *(name for name in self.names if name in FREEDOMS)]
@@ -77,11 +79,11 @@ def read_table(deck: Deck, source: Source, start: int, stop: int, heading: str) 
         raise source.error("a table has no @Loc line", start, WRITE_AGAIN)
     words = re.split(r"\s{2,}|\t", lines[0].strip())
     keys = tuple(re.findall(r"\b(Element|Int|Node)\b", " ".join(words[: -len(places)])))
-    if keys not in _POSITIONS:  # long titles touch, so go by column
+    if keys not in POSITIONS:  # long titles touch, so go by column
         edges = [max(2 * places[0].end() - places[1 % len(places)].end(), 0), *(p.end() for p in places)]
         words = [lines[0][left:right] for left, right in pairwise(edges)]
         keys = tuple(re.findall(r"\b(Element|Int|Node)\b", lines[0][: edges[0]]))
-    if keys not in _POSITIONS:
+    if keys not in POSITIONS:
         raise source.error("a table's columns are not understood", start, WRITE_AGAIN)
     names = [re.sub(r"^(?:S|UR?|UT)\.", "", word.strip()) for word in words[-len(places) :]]
     locations = dict(re.findall(r"^\s*Loc\s+(\d+)\s*:(.*)", heading, re.M))
@@ -97,18 +99,21 @@ def read_table(deck: Deck, source: Source, start: int, stop: int, heading: str) 
         raise source.error(problem, start, "Use the .fil or the export script for steady-state dynamics.")
     return Table(
         Rows(source, start + rule.end(), stop, len(keys), len(places)),
-        _POSITIONS[keys],
+        POSITIONS[keys],
         _instance(deck, title, source.path),
         names,
-        [(_section(locations[str(number)], deck), columns) for number, columns in groups.items()],
+        [(_located(locations[str(number)], deck), columns) for number, columns in groups.items()],
         "Averaged at nodes" in text,
         bool(re.search(r"\bImaginary\b", notes, re.I)),
     )
 
 
-def _section(location: str, deck: Deck) -> int:
-    """The section point that a Loc line describes."""
-    where = location.rpartition("from source")[2].partition(":")[2]
+def _located(location: str, deck: Deck) -> int:
+    return section_of(location, location.rpartition("from source")[2].partition(":")[2], deck)
+
+
+def section_of(location: str, where: str, deck: Deck) -> int:
+    """The section point that a Loc line describes; `where` is its last part."""
     if " beam " in location:
         if fractions := re.search(rf"1-fraction = {NUMBER}, 2-fraction = {NUMBER}", where):
             place = tuple((float(f) > 0.01) - (float(f) < -0.01) for f in fractions.groups())

@@ -9,10 +9,11 @@ import traceback
 import warnings
 from pathlib import Path
 
+from fixtures.writers.abaqus import write_csv
 from fixtures.writers.known import plates
 from readers.errors import InputError
 from readers.files import open_run
-from tests.formats.support import HARMONIC, WRITERS, alone, everything, unpacked
+from tests.formats.support import HARMONIC, WRITERS, alone, everything, unpacked, with_deck
 from tests.shared import FIXTURES
 
 WORDS = [
@@ -36,6 +37,7 @@ def samples(folder):
     """Lists of files that are read together."""
     writers = {
         **WRITERS,
+        "csv": with_deck(write_csv, ".csv"),
         "ascii": alone(".vtu", binary=False),
         "old": alone(".vtk", file_format="vtk42", binary=False),
     }

@@ -31,8 +31,11 @@ def test_abaqus_membrane_stress_follows_from_its_displacements():
     expected = strain @ np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]]) * 10_000 / (1 - 0.3**2)
     assert np.abs(expected).max() > 5
     np.testing.assert_allclose(everything(run)[Quantity.CENTRE].mean(axis=1), expected, atol=1e-3)
-    with pytest.raises(InputError, match="lost the heading"):  # someone edited it
-        open_run([*run.files, folder / "node-disp.rpt"])
+    assert (
+        "lost the heading" in open_run([*run.files, folder / "node-disp.rpt"]).warnings[0]
+    )  # someone edited it
+    with pytest.raises(InputError, match="lost the heading"):
+        open_run([folder / "Job-1.inp", folder / "node-disp.rpt"])
 
 
 def test_abaqus_numbers_four_points_row_by_row(tmp_path):
