@@ -20,7 +20,8 @@ class Frames:
     def locate(self, surface: Surface, points: Floats) -> Floats:
         """Points (s, r, 3) as x, y in mm. On a curved plate the distance is kept, not its projection."""
         reach = points - self.origin[:, None]
-        flat = reach @ np.stack([self.direction, np.cross(self.normal, self.direction)], axis=2)
+        axes = self.direction, np.cross(self.normal, self.direction)
+        flat = np.stack([dot(reach, axis[:, None]) for axis in axes], axis=2)
         projected = dot(flat, flat)
         stretch = np.divide(dot(reach, reach), projected, out=np.ones(projected.shape), where=projected > 0)
         return flat * (np.sqrt(stretch) * surface.millimetres)[..., None]
