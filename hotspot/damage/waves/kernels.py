@@ -96,12 +96,14 @@ def deposit(place: Floats, rate: Floats, group: Integers, shift: Floats, share: 
     powers = np.empty((bins.shape[1], 4))
     for series in range(place.shape[0]):
         powers[:] = 0.0
+        places, rates = place[series], rate[series]
         for heading in range(place.shape[2]):
             for state in range(len(group)):
-                at = min(max(place[series, group[state], heading] + shift[state], 1.0), highest)
-                index = np.uint64(at)
-                part = at - index
-                amount = rate[series, group[state], heading] * share[state]
+                own = np.uint32(group[state])  # unsigned, so that no index is checked for wrapping round
+                at = min(max(places[own, heading] + shift[state], 1.0), highest)
+                whole = np.int32(at)
+                index, part = np.uint32(whole), at - whole
+                amount = rates[own, heading] * share[state]
                 powers[index, 0] += amount
                 powers[index, 1] += amount * part
                 powers[index, 2] += amount * part * part

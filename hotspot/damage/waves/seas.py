@@ -52,7 +52,9 @@ def unit_spectrum(form: Floats, frequency: Floats) -> Floats:
 def _wave_system(frequency: Floats, period: Floats, sharpness: Floats) -> Floats:
     """App 1 [2.2.4], through logarithms, since its powers overflow at low frequencies."""
     ratio = (sharpness + 0.25) * (2 * np.pi / (period * frequency)) ** 4
-    return np.exp(sharpness * np.log(ratio) - ratio - gammaln(sharpness)) / (4 * frequency)
+    exponent = sharpness * np.log(ratio) - ratio - gammaln(sharpness)
+    # Subnormal numbers would slow every product that they enter.
+    return np.exp(np.where(exponent < -500, -np.inf, exponent)) / (4 * frequency)
 
 
 def _peak(relative: Floats, enhancement: Floats) -> Floats:

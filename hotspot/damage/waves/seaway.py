@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from hotspot.damage.waves import seas
 from hotspot.damage.waves.grid import WaveGrid
@@ -15,6 +17,10 @@ FREQUENCY_STEP = 0.005  # rad/s, BV NI 611 App 1 [4.1.2]
 HEADING_STEP = 15.0  # degrees, BV Sec 11 [3.2.1] and ABS Springing 5/2
 WIDEST_GAP = 90.0  # degrees; no transfer function is interpolated across more
 MOST_WEIGHTS = 100_000_000
+_PERIODS = {
+    "pierson-moskowitz": ("Where a sea state has Tz, Tp = 1.408 Tz (BV NI 611 App 1 [2.2.2]).",),
+    "jonswap": ("Where a sea state has Tz, Tp is that of the JONSWAP spectrum which has this Tz.",),
+}
 
 
 @dataclass(frozen=True)
@@ -75,6 +81,9 @@ def describe(sea: Seaway, keys: ClimateKeys) -> list[str]:
         f"Main headings, with 180° as head seas: {headings}.",
         "The squared transfer function is interpolated linearly to 0.005 rad/s and 5°, and is zero outside "
         "its frequencies.",
+        "Frequencies are those of the waves, in rad/s. Cycles are counted at the encounter frequency, "
+        "|ω − ω²·V·cos β / g|.",
+        *_PERIODS.get(keys.spectrum, ()),
     ]
 
 
@@ -177,13 +186,24 @@ def moment_weights(sea: Seaway, grid: WaveGrid, orders: int, split: float | None
             f"has {len(sea.form)} different spectral shapes, too many for these headings and frequencies"
         )
         raise InputError(problem, sea.scatter.source, remedy="Round its periods, to 0.25 s for instance.")
+
+    @lru_cache(1)  # headings mostly share their frequencies
+    def on_fine_steps(frequency: tuple[float, ...]) -> tuple[Floats, Floats | sparse.csr_array, Floats]:
+        fine, onto = refined(np.array(frequency))
+        return (
+            fine,
+            sparse.csr_array(onto) if len(frequency) > 100 else onto,
+            seas.unit_spectrum(sea.form, fine),
+        )
+
     weights = np.zeros(shape)
     for line, groups, directions, shares in line_shares(sea, grid):
-        fine, onto = refined(grid.frequency[line])
-        spectrum = seas.unit_spectrum(sea.form[groups], fine)[:, None]
+        fine, onto, spectra = on_fine_steps(tuple(grid.frequency[line]))
+        spectrum = spectra[groups, None]
         encounter = seas.encounter_frequency(fine, directions[:, None], sea.speed[groups, None, None])
         for band, inside in enumerate(bands(encounter, split)):
             for order in range(orders):
                 density = spectrum * encounter ** (2 * order) * inside
-                weights[band, order, groups, :, line[0] : line[-1] + 1] = shares @ density @ onto
+                at_nodes = (density.reshape(-1, len(fine)) @ onto).reshape(len(groups), -1, len(line))
+                weights[band, order, groups, :, line[0] : line[-1] + 1] = shares @ at_nodes
     return weights
