@@ -16,6 +16,7 @@ HEADINGS, FREQUENCIES = np.arange(0, 360, 15.0), np.arange(4, 37) * 0.05
 STATES = [(1.5, 6.5, 0.5), (3.5, 8.5, 0.3), (5.5, 8.5, 0.15), (8.5, 10.5, 0.05)]
 ACROSS, ALONG = (12.1818, 3, 53.36, 5), (12.3010, 3, 58.48, 5)  # P⊥ and P∥, Sec 9 Tab 5
 CORRODING = (11.7046, 3, 0, 3)  # P⊥, Tab 6
+_USUAL_TABLE = []  # its bytes, once written
 
 
 def write(path, header, rows):
@@ -78,7 +79,12 @@ def unit_table(path, values, headings=HEADINGS, frequencies=FREQUENCIES):
 
 def study(folder, conditions=({},), states=STATES, cases=4, tables=None, **keys):
     """Cases 1 to 3 are the unit loads and case 4 is still water."""
-    usual = {"waves": unit_table(folder / "waves.csv", loads()), "speed": 12, "still_water": 4}
+    path = folder / "waves.csv"
+    if not _USUAL_TABLE:
+        unit_table(path, loads())
+        _USUAL_TABLE.append(path.read_bytes())
+    path.write_bytes(_USUAL_TABLE[0])
+    usual = {"waves": str(path), "speed": 12, "still_water": 4}
     keys.setdefault("scatter", write(folder / "scatter.csv", "hs,tz,probability", states))
     return approach([usual | each for each in conditions], cases, tables, **keys)
 

@@ -14,7 +14,7 @@ OMEGA = np.geomspace(0.05, 300, 40_001)
 
 
 def scatter(folder, text, **keys):
-    (folder / "s.csv").write_text(text, encoding="utf-8")
+    (folder / "s.csv").write_text(text + "\n", encoding="utf-8")
     return load_scatter(ClimateKeys(scatter="s.csv", **keys), folder, "")[0]
 
 

@@ -272,3 +272,37 @@ def test_a_response_at_one_frequency_has_all_the_damage_and_is_flagged_at_the_en
     labels, share = shares(fatigue, 0)["frequency"]
     assert (labels[8], share[8]) == ("0.6 rad/s", pytest.approx(1))
     assert [f.spots.tolist() for f in fatigue.findings if f.code == "frequencies-end"] == [[1]]
+
+
+@pytest.mark.parametrize("kind", [Kind.FREE_EDGE, Kind.PLATE_EDGE_TOE])
+def test_an_edge_is_stressed_along_its_length_only(tmp_path, kind):
+    """Sec 11 [3.3.1] b) and e). A slanting direction would escape the shakedown, and seem to do more harm."""
+    stress = np.zeros((5, 3))
+    stress[:, 0] = [14, 4, 3, 500, 150]
+    conditions = [{"fraction": 0.02}, {"fraction": 0.98, "still_water": 5}]
+    fatigue = s.assess(s.study(tmp_path, conditions, cases=5), one(stress), s.joints(1, kind))
+    lambdas = s.moments(s.transfer_of(stress, 0))
+    log_k, m, knee, m2 = (13.6260, 3.5, 78.19, 6) if kind == Kind.FREE_EDGE else s.ACROSS
+    size = np.arange(0.25, 900, 0.5)
+    density = size / (4 * lambdas[0, ..., None]) * np.exp(-(size**2) / (8 * lambdas[0, ..., None]))
+    cycles, expected = 25 * 0.85 * 0.5 * np.tensordot(s.yearly_cycles(lambdas), density), 0
+    for fraction, mean in ((0.02, 500), (0.98, 150)):
+        corrected = mean + 315 - 500 - level(lambdas, 1e-4)
+        equivalent = size * np.clip(0.7 + 0.6 * corrected / size, 0.4, 1)
+        equivalent *= 1200 / (965 + 315) if kind == Kind.FREE_EDGE else 1
+        expected += fraction * cycles @ (equivalent**m * np.minimum(equivalent / knee, 1) ** (m2 - m))
+    assert angle_of(fatigue) == 0
+    assert fatigue.damage[0] == pytest.approx(expected / 10**log_k, rel=1e-3)
+
+
+def test_what_linear_interpolation_loses_at_the_rules_steps(tmp_path):
+    """Against the same transfer function, known at every 0.005 rad/s and 5°."""
+    fatigue = s.assess(s.study(tmp_path, mean_stress=False), one())
+    beta, omega = np.arange(0, 360, 5.0), np.linspace(0.2, 1.8, 321)
+    squared = np.abs(np.tensordot(s.normal(STRESS[:3], angle_of(fatigue)), s.loads(beta, omega), 1)) ** 2
+    met = omega - omega**2 * 12 * 0.514444 * np.cos(np.radians(beta))[:, None] / 9.81
+    spread = np.maximum(np.cos(np.radians(beta - s.HEADINGS[:, None])), 0) ** 2 / 18
+    seas = np.array([s.pierson_moskowitz(omega, hs, tz) for hs, tz, _ in s.STATES])[:, None]
+    lambdas = [np.trapezoid(seas * squared * met**order, omega) @ spread.T for order in (0, 2)]
+    exact = 25 * 0.85 * (s.yearly_cycles(lambdas) * s.closed_form(lambdas[0], s.ACROSS)).sum()
+    assert 100 * (1 - fatigue.damage[0] / exact) == pytest.approx(1.1, abs=0.1)  # as the manual states

@@ -147,3 +147,28 @@ def test_bad_wave_tables_are_refused(tmp_path, text, message):
     (tmp_path / "bad.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         s.study(tmp_path, [{"waves": str(tmp_path / "bad.csv")}])
+
+
+def test_slips_of_unit_and_of_frequency_are_reported(tmp_path):
+    nodes = [(heading, omega) for heading in (0, 90, 180, 270) for omega in (0.2, 1.0, 1.8)]
+
+    def warnings(header, rows, cases=4, **condition):
+        table = {"waves": s.write(tmp_path / "slip.csv", header, rows), "still_water": 1}
+        conditions = [{"speed": 12} | table | condition]
+        scatter = s.write(tmp_path / "sea.csv", "hs,tz,probability", s.STATES)
+        return " ".join(s.approach(conditions, cases, scatter=scatter).warnings)
+
+    unit, rows = "heading,frequency,case,amplitude,phase", [(*node, 2, 1, 3 * node[1]) for node in nodes]
+    assert "phase [rad]" in warnings(unit, rows)
+    assert "phase" not in warnings(f"{unit} [rad]", rows)
+    assert "frequency [Hz]" in warnings(unit, [(h, omega / (2 * np.pi), 2, 1, 0) for h, omega in nodes])
+    met = [abs(omega - omega**2 * 12 * 0.514444 * np.cos(np.radians(h)) / 9.81) for h, omega in nodes]
+    assert "encounter" in warnings(unit, [(h, at, 2, 1, 0) for (h, _), at in zip(nodes, met, strict=True)])
+    assert "encounter" not in warnings(unit, rows)
+
+    cases = [LoadCase(1), *(LoadCase(2 + k, frequency=at / (2 * np.pi)) for k, at in enumerate(met))]
+    header, rows = "heading,frequency,case", [(*node, 2 + k) for k, node in enumerate(nodes)]
+    assert "another frequency" not in warnings(header, rows, cases)
+    assert "6 of 12 rows" in warnings(header, rows, cases, solver_frequency="wave")
+    rows[3:5] = (*nodes[3], 6), (*nodes[4], 5)
+    assert "2 of 12 rows" in warnings(header, rows, cases)

@@ -30,10 +30,11 @@ class Block:
     ground: Resistance
     ledger: Ledger
 
-    def assess(self, responses: Sequence[Response], owner: Integers, side: Integers) -> None:
+    def assess(self, responses: Sequence[Response], owner: Integers, side: Integers, uniaxial: Flags) -> None:
+        """A `uniaxial` row is stressed along an edge, and has no other direction (Sec 11 [3.3.1] b, e)."""
         service, ledger = self.service, self.ledger
         resistance = self.hoped.take(owner)
-        angles = self._severest(responses, resistance)
+        angles = np.where(uniaxial[:, None], SWEEP[:, 0], self._severest(responses, resistance))
         slopes = list(np.swapaxes(resistance.curve.m, 1, 2))
         cycles = [response.cycles(angles, slopes) for response in responses]
         tally = Tally(service, resistance, cycles, _SECTORS)

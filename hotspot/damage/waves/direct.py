@@ -14,6 +14,7 @@ from hotspot.damage.waves.ledger import Ledger
 from hotspot.damage.waves.miner import Service
 from hotspot.damage.waves.rules import DirectRule
 from hotspot.extraction.principal import averaged_sides, flange_factor, mean_of_sides
+from hotspot.kinds import EDGE_KINDS
 from readers.arrays import Flags, Integers, Numbers
 
 WORKING_MEMORY = 48 << 20  # bytes
@@ -55,9 +56,9 @@ class DirectApproach:
             if curved.any():
                 owner = spots[owner[curved]]
                 zones = [plain.settings[setting].keys.wetting_zone for setting in plain.setting[owner]]
-                block.assess(
-                    self._responses(tensors[:, curved] * factor[owner, None], zones), owner, side[curved]
-                )
+                tensors = tensors[:, curved] * factor[owner, None]
+                uniaxial = np.isin(joints.kind[owner], EDGE_KINDS) & ~tensors[..., 1:].any(axis=(0, 2))
+                block.assess(self._responses(tensors, zones), owner, side[curved], uniaxial)
 
         places = plain.treating(ledger.treated)
         no_credit = rule.no_credit(asked & ~ledger.treated & ~np.isnan(ledger.damage), ledger.untreated_life)

@@ -120,6 +120,30 @@ def missing_row(grid: WaveGrid) -> str | None:
     return None
 
 
+def encounter_warnings(grid: WaveGrid) -> list[str]:
+    """Frequencies that change with the heading are the mark of encounter frequencies."""
+    first, *others = (grid.frequency[line] for line in grid.lines())
+    if all(len(line) == len(first) and np.allclose(line, first, atol=1e-3) for line in others):
+        return []
+    return [
+        f"{grid.path.name}: the frequencies differ from one heading or speed to another. They are taken as "
+        "wave frequencies; if they are encounter frequencies, give the wave frequencies instead."
+    ]
+
+
+def phase_warnings(table: Table) -> list[str]:
+    """Radians that are read as degrees put all loads in step."""
+    if "phase" not in table or ("real" in table and imaginary_column(table)):
+        return []
+    phase = table.numbers("phase", DEGREES)
+    if np.ptp(phase) == 0 or np.abs(phase).max() > 2 * np.pi + 0.01:
+        return []
+    return [
+        f"{table.grid.path.name}: no phase is over {np.abs(phase).max():.3g}°. If the phases are in radians, "
+        'head the column "phase [rad]".'
+    ]
+
+
 def frequency_warnings(grid: WaveGrid, ship_length: float) -> list[str]:
     """BV NI 611 Sec 11 [3.2.1]. Its lowest 0.05 rad/s is not asked for: no sea has energy below 0.2."""
     lines = [grid.frequency[line] for line in grid.lines()]
@@ -128,9 +152,12 @@ def frequency_warnings(grid: WaveGrid, ship_length: float) -> list[str]:
     allowed = float(np.clip(0.3 * np.sqrt(GRAVITY / ship_length), 0.04, 0.075))
     name, warnings = grid.path.name, []
     if lowest > 0.201 or highest < 1.799:
+        remedy = "Add frequencies."
+        if highest < 0.6:
+            remedy = 'If these are in Hz, head the column "frequency [Hz]". Otherwise add frequencies.'
         warnings.append(
             f"{name}: frequencies run from {lowest:.3g} to {highest:.3g} rad/s, and the response outside is "
-            "taken as zero; BV NI 611 Sec 11 [3.2.1] asks for 0.05 to 1.8. Add frequencies."
+            f"taken as zero; BV NI 611 Sec 11 [3.2.1] asks for 0.05 to 1.8. {remedy}"
         )
     if step > allowed * 1.01:
         warnings.append(

@@ -88,7 +88,7 @@ def spectral_loading(
             *describe(sea, keys),
             f'Condition "{condition.name}": {transfer.description}, for waves of 1 m amplitude, at '
             f"{len(np.unique(grid.heading))} headings{' (mirrored)' * condition.mirror} and "
-            f"{len(frequencies)} frequencies; {condition.speed:g} knots"
+            f"{len(frequencies)} wave frequencies; {condition.speed:g} knots"
             + (
                 f", less in high seas as for a {condition.speed_profile}." if condition.speed_profile else "."
             ),

@@ -59,7 +59,7 @@ def direct_approach(job: Job, cases: Sequence[LoadCase]) -> DirectApproach:
         f"Time fractions: {fractions}.",
         *(text for outline in outlines for text in outline.assumptions),
         "In each sector of each side, the stress is taken in the one direction, to 2°, that does most damage "
-        "over all conditions. The worst governs.",
+        "over all conditions. The worst governs. An edge is stressed along its length only.",
         "The range in the tables is the one that 1e-2 of all wave cycles exceed, in the governing direction "
         "and condition. It is for reference: damage is summed over all ranges.",
         *rule.assumptions(),

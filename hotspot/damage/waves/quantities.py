@@ -76,7 +76,7 @@ def quantities(service: Service, rule: DirectRule, named_headings: bool) -> dict
         kept["T_zσ"] = (_RANK, "s", "the stress's zero-crossing period, 2π √(λ_0 / λ_2)", "BV App 1 [4.1.3]")
     else:
         kept["T"] = (_RANK, "s", "the duration of its record", "")
-        kept["n"] = (_RANK, "", "rainflow cycles, with the residue closed", "BV Sec 11 [4.3]")
+        kept["n_k"] = (_RANK, "", "rainflow cycles, with the residue closed", "BV Sec 11 [4.3]")
         kept["Δσ_max"] = (_RANK, "MPa", "the largest of them", "")
     if corrected:
         name, clause = (

@@ -67,4 +67,4 @@ class TimeResponse:
             damage = np.sum(harm(ranges), axis=(0, 2, 3)) * rate
             columns.append((damage, np.count_nonzero(ranges, axis=(1, 2)), ranges.max(axis=(1, 2))))
         damage, count, largest = np.moveaxis(np.array(columns), 0, -1)
-        return Breakdown(damage, {"T": self.loading.duration, "n": count, "Δσ_max": largest})
+        return Breakdown(damage, {"T": self.loading.duration, "n_k": count, "Δσ_max": largest})

@@ -11,7 +11,7 @@ from scipy import sparse
 from hotspot.damage.waves import grid as grids
 from hotspot.damage.waves.seas import encounter_frequency
 from hotspot.job.waves import WaveKeys
-from readers.arrays import Floats, Integers, Numbers
+from readers.arrays import Flags, Floats, Integers, Numbers
 from readers.cases import find_case, find_cases
 from readers.errors import InputError
 from readers.results import LoadCase
@@ -105,12 +105,36 @@ def _complex_results(table: Table, cases: Sequence[LoadCase], keys: WaveKeys) ->
             continue
         wanted = float(encounter_frequency(frequency, heading, knots * encountered))
         nearest = np.abs(solved - wanted).argmin()
-        if len(steps) > 1 and abs(solved[nearest] - wanted) > 0.002 * max(wanted, 1):
+        if len(steps) > 1 and not _same(solved, wanted)[nearest]:
             problem = f"load case {cell} was not solved at {wanted / (2 * np.pi):.5g} Hz ({wanted:.4g} rad/s)"
             raise table.error(row, problem, f"Its nearest is {solved[nearest] / (2 * np.pi):.5g} Hz.")
         terms.append((speed, heading, frequency, steps[nearest]))
     array = np.array(terms)
     return array[:, :3], array[:, 3].astype(int), np.ones(len(array), complex)
+
+
+def _solved_elsewhere(
+    path: Path, points: Floats, used: Sequence[LoadCase], keys: WaveKeys
+) -> tuple[str, ...]:
+    """A case of one frequency is taken for its row, since a quasi-static run may state any frequency."""
+    speed, heading, frequency = points.T
+    solved = 2 * np.pi * np.array([case.frequency for case in used], float)
+    met = encounter_frequency(frequency, heading, np.where(speed < 0, keys.speed or 0.0, speed))
+    readings = {"wave": [frequency], "encounter": [met], None: [frequency, met]}[keys.solver_frequency]
+    wrong = sorted((np.flatnonzero(~_same(solved, wanted)) for wanted in readings), key=len)[0]
+    if not len(wrong):
+        return ()
+    row = wrong[0]
+    return (
+        f"{path.name}: {len(wrong)} of {len(used)} rows name a case that was solved at another frequency, "
+        f"such as {used[row].id} at {solved[row]:.4g} rad/s ({used[row].frequency:.4g} Hz) for waves of "
+        f"{frequency[row]:.4g} rad/s from {heading[row]:g}°. The table's frequencies are used. Check their "
+        "unit, and the cases.",
+    )
+
+
+def _same(solved: Floats, wanted: Floats | float) -> Flags:
+    return np.abs(solved - wanted) <= 0.002 * np.maximum(wanted, 1)
 
 
 def read_transfer(path: Path, cases: Sequence[LoadCase], keys: WaveKeys) -> Transfer:
@@ -121,6 +145,7 @@ def read_transfer(path: Path, cases: Sequence[LoadCase], keys: WaveKeys) -> Tran
         terms, description = _unit_cases(table, cases), "unit load cases times load transfer functions"
     elif "case" in table:
         terms, description = _complex_results(table, cases, keys), "complex solver results"
+        description += f", solved at {keys.solver_frequency} frequencies" * bool(keys.solver_frequency)
     elif "real" in table and imaginary:
         terms, description = _real_and_imaginary(table, imaginary, cases), "real and imaginary load cases"
     else:
@@ -135,7 +160,11 @@ def read_transfer(path: Path, cases: Sequence[LoadCase], keys: WaveKeys) -> Tran
         remedy = "It goes with mirror = true, and names unit load cases of this table."
         raise InputError("antisymmetric does not apply", path, remedy=remedy)
     matrix.data[grid.mirrored[matrix.row] & np.isin(matrix.col, flipped)] *= -1
-    warnings = table.warnings + grid.warnings
+    warnings = (*table.warnings, *grid.warnings, *grids.encounter_warnings(grid))
+    if unit_loads:
+        warnings += tuple(grids.phase_warnings(table))
+    elif "case" in table:
+        warnings += _solved_elsewhere(path, points, [cases[each] for each in case], keys)
     if keys.solver_frequency and (unit_loads or "case" not in table):
         warnings += (f"solver_frequency is not used: {path.name} names no complex results. Remove it.",)
     if keys.mirror and not flipped:

@@ -61,7 +61,7 @@ def _pressure(path: Path, grid: grids.WaveGrid) -> tuple[Numbers, tuple[str, ...
         remedy = "Give the pressure at the same headings and frequencies."
         raise InputError(f"does not match the rows of {grid.path.name}", path, remedy=remedy)
     values = grids.complex_values(table, _PRESSURES)[np.argsort(node)][own.source]
-    return values, table.warnings + own.warnings
+    return values, (*table.warnings, *own.warnings, *grids.phase_warnings(table))
 
 
 def prepare_zone(

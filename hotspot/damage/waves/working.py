@@ -11,6 +11,7 @@ from readers.arrays import Floats
 
 SHARE_SYMBOLS = {"condition": "D_cond", "sea state": "D_sea", "heading": "D_head", "frequency": "D_freq"}
 _MOST_ROWS = 12
+_BY_FREQUENCY = "Wave frequencies. Each short-term condition's damage is shared as its λ_0 is."
 
 
 def _damage_by(fatigue: Fatigue, spot: int) -> dict[str, Floats]:
@@ -39,7 +40,7 @@ def _share_section(axis: str, labels: tuple[str, ...], damage: Floats) -> Sectio
         entries.append((f"the other {others}", np.delete(damage, largest).sum()))
     entries.append(("all", damage.sum()))
     rows = tuple((label, f"{value:.5g}", f"{100 * value / damage.sum():.1f}") for label, value in entries)
-    notes = ("Each short-term condition's damage is shared as its λ_0 is.",) * (axis == "frequency")
+    notes = (_BY_FREQUENCY,) * (axis == "frequency")
     return Section(f"Wave damage by {axis}", notes, (axis, "damage", "share [%]"), rows)
 
 
