@@ -19,7 +19,7 @@ class Cost:
     printed: str
 
     def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.megabytes:,.0f} MB"
+        return f"{self.seconds:.1f} s ({self.cpu:.1f} s), {self.megabytes:,.0f} MB"
 
 
 def measure(command: Sequence[object], cap: int | None = None) -> Cost:

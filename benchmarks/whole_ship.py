@@ -40,6 +40,13 @@ stress = read_op2(sys.argv[2], debug=None, build_dataframe=False).op2_results.st
 assert len(stress) == 12 and all(each.data.shape[1] == 10 * len(deck.elements) for each in stress.values())
 print(pyNastran.__version__)
 """
+HOT_SPOT_VALUES = """
+import sys, h5py
+store = h5py.File(sys.argv[1])
+sizes = [store["stress"].nbytes]
+store["fatigue"].visititems(lambda _, item: sizes.append(getattr(item, "nbytes", 0)))
+print(sum(sizes))
+"""
 NUMERICAL = re.compile(r"\| +(numpy|scipy|h5py|numba|pyvista|matplotlib|dask)$", re.M)
 HOTSPOT = (sys.executable, "-m", "hotspot")
 Row = tuple[str, object, str, str, bool | None]  # what, cost, outcome, target, whether it is met
@@ -84,7 +91,7 @@ class Table:
         yield f"pyNastran {theirs.printed.split()[-1]}, only loading deck and op2", theirs, "", "", None
         speed, memory = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
         yield "`hotspot run`", ours, f"{speed:.1f} times faster", "6, toward 15", speed >= 6
-        yield "", f"{ours.cpu:.1f} s of CPU", f"{memory:.2f} of its memory", "0.25", memory <= 0.25
+        yield "", "", f"{memory:.2f} of its memory", "0.25", memory <= 0.25
         once = min(reading_once(files) for _ in range(3))
         yield (
             "Reading the bytes once",
@@ -115,20 +122,16 @@ class Table:
         yield f"{10 * small:,} shells", costs[1], outcome, "12 ×", max(time, memory) <= 12
 
     def cases(self) -> Iterator[Row]:
-        shells, costs = self.shells * 5 // 12, []
+        shells, costs, values = self.shells * 5 // 12, [], []
         for cases in (12, 120):
             with self.made(shells, cases=cases) as job:
                 costs.append(self.run(job))
-        more = costs[1].megabytes - costs[0].megabytes
-        values = 108 * points(costs[1]) * 6 * 8 / 1e6  # two sides of three components, in double precision
-        target = f"{values:,.0f} MB of hot spot stress"
-        yield (
-            f"{shells:,} shells, 120 subcases",
-            costs[1],
-            f"{more:,.0f} MB more than with 12",
-            target,
-            more <= values,
-        )
+                store = job.parent / "job-results/results.h5"
+                values.append(int(measure([sys.executable, "-c", HOT_SPOT_VALUES, store]).printed) / 1e6)
+        more, allowed = costs[1].megabytes - costs[0].megabytes, values[1] - values[0]
+        target = f"the added hot spot stresses, ranges and factors: {allowed:,.0f} MB"
+        outcome = f"{more:,.0f} MB more than with 12"
+        yield f"{shells:,} shells, 120 subcases", costs[1], outcome, target, more <= allowed
 
     def cap(self) -> Iterator[Row]:
         with self.made(self.shells, cases=62) as job:
@@ -217,7 +220,7 @@ def main() -> int:
             f"Reference: {given.shells:,} CQUAD4, 12 subcases, {sizes}; "
             f"{points(table.reference):,} hot spots.\n"
         )
-        print("| Run | Time, peak memory | Outcome | Target | Met |\n|---|---|---|---|---|")
+        print("| Run | Time (CPU), peak memory | Outcome | Target | Met |\n|---|---|---|---|---|")
         for part in given.parts or PARTS:
             for *cells, met in getattr(table, part)():
                 missed |= met is False

@@ -51,7 +51,7 @@ def grillage(shells: int, cases: int = 12, mesh: str = "fine", bay: Bay = FINE) 
     """`mesh` is fine, irregular (distorted, with triangles, in random order) or coarse (but for two bays)."""
     if mesh == "coarse":
         points, nodes = _bays(bay, 2)
-        more, others = _bays(COARSE, (shells - len(nodes)) // COARSE.shells)
+        more, others = _bays(COARSE, max((shells - len(nodes)) // COARSE.shells, 1))
         points, nodes = np.vstack([points - [0, 5000, 0], more]), np.vstack([nodes, others + len(points)])
     else:
         points, nodes = _bays(bay, max(round(shells / bay.shells), 1))

@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 import numpy as np
 
 from hotspot.damage.blocks import join
-from hotspot.damage.contract import Approach, Fatigue, Joints
+from hotspot.damage.contract import Approach, Fatigue, Joints, Ranges
 from hotspot.geometry.spots import HotSpots
 from hotspot.job.fatigue import SpotKeys
 from hotspot.pipeline.loading import Progress
@@ -14,7 +14,7 @@ from hotspot.results import Sliceable
 from hotspot.workers import LOCAL, Workers
 from readers.arrays import Flags, Integers, Numbers
 
-_BLOCK_BYTES = 50e6
+_BLOCK_BYTES = 25e6
 _BLOCK_SPOTS = 10_000
 
 
@@ -54,12 +54,17 @@ def assess_blocks(
             values[:, lacking[rows]] = np.nan  # one missing case must not leave the others to give a life
             yield replace(joints, **{name: array[rows] for name, array in arrays.items()}), values  # type: ignore[arg-type]
 
-    assessed = []
+    assessed, ranges = [], dict[str, Numbers]()
     progress("Damage", 0, count)
-    for fatigue in workers.map(_assess, approach, blocks()):
-        assessed.append(fatigue)
-        progress("Damage", min(len(assessed) * size, count), count)
-    return join(assessed)
+    for index, fatigue in enumerate(workers.map(_assess, approach, blocks())):
+        # The ranges grow with the pairs. Joined at the end, they would be held twice.
+        for name, part in vars(fatigue.ranges).items() if fatigue.ranges else ():
+            if name not in ranges:
+                ranges[name] = np.empty((count, *part.shape[1:]), part.dtype)
+            ranges[name][index * size : (index + 1) * size] = part
+        assessed.append(replace(fatigue, ranges=None))
+        progress("Damage", min((index + 1) * size, count), count)
+    return replace(join(assessed), ranges=Ranges(**ranges) if ranges else None)
 
 
 def _assess(approach: Approach, block: tuple[Joints, Numbers]) -> Fatigue:
