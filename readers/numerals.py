@@ -1,15 +1,21 @@
 """Numbers as spreadsheets write them: decimal commas, digit groups, typographic minus signs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from readers.arrays import Floats
+
 _TIDY = str.maketrans("−–‒－．，dD", "----.,ee")
-_SPACED_GROUP = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_GROUP_MARKS = " \u00a0\u202f\u2009'’"
+_SPACED_GROUP = re.compile(rf"(?<=\d)[{_GROUP_MARKS}](?=\d{{3}}(?!\d))")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is a fraction in London and a thousand in Bonn
 _WRITTEN = {
     point: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\{group}\d{{3}})+)(?:\{point}\d*)?|\{point}\d+)(?:[eE][-+]?\d+)?"
+        rf"[-+]?(?:(?:\d+(?:\{point}\d*)?|\{point}\d+)(?:[eE][-+]?\d+)?"
+        rf"|[1-9]\d{{0,2}}(?:\{group}\d{{3}})+(?:\{point}\d*)?)"  # digit groups never have an exponent
     )
     for point, group in (".,", ",.")
 }
@@ -19,9 +25,16 @@ class Stored(str):
     """A workbook's numeric cell, which no locale has touched."""
 
 
-def _tidy(cell: str) -> str:
-    text = _SPACED_GROUP.sub("", cell.translate(_TIDY)).removeprefix("'")
-    return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text
+def _tidy(text: str) -> str:
+    """One cell, or one on each line."""
+    text = text.translate(_TIDY)
+    if any(mark in text for mark in _GROUP_MARKS):
+        text = re.sub(r"(?m)^'", "", _SPACED_GROUP.sub("", text))
+    return re.sub(r"(?m)^\((.*)\)$", r"-\1", text) if "(" in text else text
+
+
+def _lines(cells: Iterable[str]) -> str:
+    return _tidy("\n".join([cell.replace("\n", "?") for cell in cells]))
 
 
 @dataclass(frozen=True)
@@ -34,13 +47,23 @@ class Numerals:
     @classmethod
     def seen_in(cls, cells: Iterable[str], usual: str) -> "Numerals":
         """From the cells that can be read in one way only; `usual` where there are none."""
-        points, grouped = set(), False
-        for text in (_tidy(cell) for cell in cells if not isinstance(cell, Stored)):
-            if ("." in text or "," in text) and not _EITHER.fullmatch(text):
-                fitting = [point for point, pattern in _WRITTEN.items() if pattern.fullmatch(text)]
-                points.update(fitting)
-                grouped |= bool(fitting) and text.count(".") + text.count(",") > 1
-        return cls(usual if not points else points.pop() if len(points) == 1 else "", grouped)
+        text = _lines(cell for cell in cells if not isinstance(cell, Stored))
+
+        def seen(marks: str, point: str) -> bool:
+            sure = rf"(?m)^(?=(?:[^.,\n]*+[.,]){{{marks}}})(?!{_EITHER.pattern}$){_WRITTEN[point].pattern}$"
+            return bool(re.search(sure, text))
+
+        points = [point for point in _WRITTEN if seen("1", point)]
+        grouped = any(seen("2", point) for point in points)
+        return cls(usual if not points else points[0] if len(points) == 1 else "", grouped)
+
+    def read_plain(self, cells: Sequence[str]) -> Floats:
+        """A whole column. NaN for each cell that has digit groups or may be at fault: `read` judges those."""
+        point, unsure = (f"[{self.point}]", "") if self.point else ("[.,]", f"(?!{_EITHER.pattern}$)")
+        plain = rf"{unsure}[-+]?(?:[0-9]++(?:{point}[0-9]*+)?|{point}[0-9]++)(?:[eE][-+]?[0-9]++)?"
+        text = re.sub(rf"(?m)^(?!{plain}$).*", "nan", _lines(cells))
+        values = np.array(text.replace(",", ".").split("\n")[: len(cells)], float)
+        return np.where(np.isfinite(values), values, np.nan)
 
     def read(self, cell: str) -> float:
         """Raises ValueError, with the cause."""

@@ -7,13 +7,15 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from readers.errors import InputError
 from readers.numerals import Numerals, Stored
-from readers.text import read_bytes, read_text
+from readers.text import code_page_warning, read_bytes, read_text
 
 LARGEST_WORKBOOK = 1 << 30  # bytes, unpacked
+MOST_ROWS, MOST_CELLS = 1 << 20, 20_000_000  # of a sheet, as in Excel; of a workbook, with the empty ones
 DELIMITERS = "\t;|, "
 _BLANKS = " \t\n\u00a0\u202f\u200b\ufeff\x1a\x00"
 
@@ -28,11 +30,12 @@ class Grid:
     delimiter: str = ""  # empty for a workbook
     sheet: str = ""
     warnings: tuple[str, ...] = ()
+    unended: bool = False  # the last row has no line break after it
 
     @cached_property
     def numerals(self) -> Numerals:
         usual = "," if self.delimiter == ";" else "." if self.delimiter else ""
-        return Numerals.seen_in({cell for row in self.rows for cell in row}, usual)
+        return Numerals.seen_in(chain.from_iterable(self.rows), usual)
 
     def place(self, row: int) -> str:
         return f"sheet {self.sheet}, row {self.lines[row]}" if self.sheet else f"line {self.lines[row]}"
@@ -76,7 +79,7 @@ def workbook_grids(path: Path) -> list[Grid]:
     """One grid for each sheet that is not empty. Formulas give the values that were saved with them."""
     import openpyxl
 
-    grids = []
+    grids, cells = [], 0
     data = io.BytesIO(read_bytes(path))
     try:
         with zipfile.ZipFile(data) as archive, warnings.catch_warnings(action="ignore"):
@@ -84,7 +87,13 @@ def workbook_grids(path: Path) -> list[Grid]:
                 raise InputError("unpacks to more than 1 GiB", path, remedy="Save the table as CSV.")
             for sheet in openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # some writers state them wrongly
-                rows = ([_cell(value) for value in row] for row in sheet.iter_rows(values_only=True))
+                stored = []
+                for values in sheet.iter_rows(values_only=True):
+                    stored.append(values)
+                    if len(stored) > MOST_ROWS or (cells := cells + len(values)) > MOST_CELLS:
+                        problem = f"has over {MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+                        raise InputError(problem, path, f"sheet {sheet.title}", "Save the table as CSV.")
+                rows = ([_cell(value) for value in row] for row in stored)
                 if kept := {line: row for line, row in enumerate(rows, 1) if any(row)}:
                     grids.append(Grid(path, list(kept.values()), list(kept), sheet=sheet.title))
     except InputError:
@@ -100,7 +109,7 @@ def text_grids(path: Path, limit: int | None = None) -> Iterator[Grid]:
     """The file split at each delimiter that occurs in it, likeliest first; at most `limit` lines."""
     text, assumed = read_text(path)
     lines = [line + "\n" for line in text.split("\n", limit or -1)[:limit]]
-    notes = (f"{path.name} is not Unicode and was read as {assumed}. Check its names.",) if assumed else ()
+    notes = (code_page_warning(path, text, assumed),) if assumed else ()
     sample = [line for line in lines[:200] if line.strip()]
     counts = {mark: sum(mark in line.strip() for line in sample) for mark in DELIMITERS}
     present = [mark for mark in DELIMITERS if counts[mark]] or [","]
@@ -114,4 +123,11 @@ def text_grids(path: Path, limit: int | None = None) -> Iterator[Grid]:
                 f"is not a table ({error})", path, f"line {reader.line_num}", "Look for an unclosed quote."
             ) from None
         kept = {line: row for line, row in rows if any(row)}
-        yield Grid(path, list(kept.values()), list(kept), delimiter, warnings=notes)
+        yield Grid(
+            path,
+            list(kept.values()),
+            list(kept),
+            delimiter,
+            warnings=notes,
+            unended=bool(lines[-1].strip(_BLANKS)),
+        )

@@ -10,8 +10,10 @@ import numpy as np
 
 from readers.arrays import Floats
 from readers.errors import InputError
+from readers.kinds import kind_of
 from readers.results import LoadCase
 from readers.table import Table, has_columns, read_table
+from readers.units import MEGAPASCALS, MILLIMETRES, NEWTONS
 
 COLUMNS = ("name", "kind", "thickness", "case", "sxx", "syy", "sxy")
 KINDS = (
@@ -23,10 +25,13 @@ KINDS = (
     "bent-knuckle",
     "free-edge",
 )
-_PSI = 6.894757293168e-3
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "inch": 25.4, "ft": 304.8}
-_MEGAPASCALS = {"MPa": 1.0, "N/mm2": 1.0, "Pa": 1e-6, "N/m2": 1e-6, "kPa": 1e-3, "kN/m2": 1e-3, "GPa": 1e3}
-_MEGAPASCALS |= {"N/cm2": 0.01, "kgf/cm2": 0.0980665, "kgf/mm2": 9.80665, "psi": _PSI, "ksi": 1e3 * _PSI}
+LARGEST_STRESS = 1e15  # in any unit; programs write such numbers for "no value"
+_MILLIMETRES = MILLIMETRES | {"inch": MILLIMETRES["in"]}
+_MEGAPASCALS = MEGAPASCALS | {
+    f"{force}/{length}2": NEWTONS[force] / MILLIMETRES[length] ** 2
+    for force in ("N", "kN", "kgf")
+    for length in ("mm", "cm", "m")
+}
 
 
 @dataclass(frozen=True)
@@ -42,11 +47,15 @@ class StressTable:
 
 
 def is_stress_table(path: Path) -> bool:
-    """True also for a table that lacks a column or two, so that reading it can name them."""
+    """True also for a table that lacks columns, so that reading it can name them."""
     path = Path(path)
     if path.suffix.lower() in (".xlsx", ".xlsm", ".xls"):
         return True
-    return path.suffix.lower() in (".csv", ".tsv", ".txt") and has_columns(path, COLUMNS, lacking=3)
+    if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        return False
+    if has_columns(path, COLUMNS, lacking=3):
+        return True
+    return path.suffix.lower() != ".txt" and kind_of(path) is None  # Abaqus also reports as CSV
 
 
 def _kinds(table: Table) -> list[str]:
@@ -89,6 +98,9 @@ def read_stress_table(
         thickness = table.numbers("thickness", _scaled(_MILLIMETRES, millimetres)).tolist()
         units = _scaled(_MEGAPASCALS, megapascals)
         values.append(np.stack([table.numbers(name, units, gaps=True) for name in COLUMNS[4:]], axis=1))
+        if len(absurd := np.flatnonzero((np.abs(values[-1]) > LARGEST_STRESS).any(axis=1))):
+            remedy = "Check the program that wrote it. Leave the cell empty where there is no stress."
+            raise table.error(int(absurd[0]), f"a stress is over {LARGEST_STRESS:g}", remedy)
         rows = zip(table.text("name"), _kinds(table), thickness, _case_names(table), strict=True)
         for row, (name, kind, plate, case) in enumerate(rows):
             if not name or case == "":
@@ -124,4 +136,7 @@ def read_stress_table(
         for case, (_, file) in cases.items()
     )
     kinds, plates = tuple(spot[1] for spot in spots.values()), np.array([spot[2] for spot in spots.values()])
+    if plates.max() > 100 * plates.min():
+        ends = " and ".join(f"{names[k]} is {plates[k]:g}" for k in (plates.argmin(), plates.argmax()))
+        warnings.append(f"In the stress table, {ends} thick. Check that every row has the same unit.")
     return StressTable(names, kinds, plates, listed, stress, tuple(warnings))

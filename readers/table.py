@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -102,10 +102,11 @@ class Table:
                 f"column {name}",
                 f"Use {', '.join(units)}, or state no unit." if units else "State no unit in this heading.",
             )
-        values = np.empty(len(self))
-        for k, cell in enumerate(self.text(name)):
-            absent = gaps and cell.casefold() in _NO_VALUE
-            values[k] = np.nan if absent else self.grid.number(self.rows[k], self.columns[name], name)
+        cells = self.text(name)
+        values = self.grid.numerals.read_plain(cells)
+        for k in np.flatnonzero(np.isnan(values)).tolist():
+            if not (gaps and cells[k].casefold() in _NO_VALUE):
+                values[k] = self.grid.number(self.rows[k], self.columns[name], name)
         return values * factors[_unit_key(unit)]
 
 
@@ -145,7 +146,25 @@ def _table(grid: Grid, header: int, required: Sequence[str], optional: Sequence[
                 f"the row has {len(cells)} cells and the header {len(headings)}",
                 "Look for a cut-off line, a note among the rows, or decimal commas between commas.",
             )
-    return table
+    return _unended(table) if grid.unended else table
+
+
+def _unended(table: Table) -> Table:
+    """Without a line break at its end, a file may have been cut off inside its last value."""
+    last = table.grid.rows[-1]
+    name = next((name for name, column in table.columns.items() if column == len(last) - 1), None)
+    if name is None or table.rows[-1] != len(table.grid.rows) - 1:
+        return table
+    *above, own = (re.sub(r"\d", "0", re.sub(r"^[-+]?\d*", "", cell)) for cell in table.text(name)[-50:])
+    remedy = "If the value is whole, add a line break after it. If not, copy the file again."
+    if len(above) >= 5 and len(shapes := {shape.replace("-", "+") for shape in above}) == 1:
+        if len(own) < len(shape := shapes.pop()) and shape.startswith((".", ",")):
+            problem = f'the file seems cut off: its last value, "{last[-1]}", is shorter than those above it'
+            raise table.error(len(table) - 1, problem, remedy)
+        if len(own) == len(shape) > 0:
+            return table
+    note = f'{table.grid.path.name} ends at "{last[-1]}" with no line break, as a cut-off file does. {remedy}'
+    return replace(table, grid=replace(table.grid, warnings=(*table.warnings, note)))
 
 
 def has_columns(path: Path, required: Sequence[str], lacking: int = 0) -> bool:

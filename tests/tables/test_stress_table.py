@@ -3,12 +3,14 @@ import openpyxl
 import pytest
 
 from readers.errors import InputError
+from readers.numerals import Numerals
 from readers.stress_table import is_stress_table, read_stress_table
 from readers.table import read_grid
 
 HEADER = "name,kind,thickness,case,sxx,syy,sxy\n"
 ROWS = "Öse,weld-end,12.5,1,10.125,-2,0.5\nÖse,weld-end,12.5,2,1500,3,-4\n"
 CLEAN = HEADER + ROWS
+EVEN = "".join(f"Öse,weld-end,12.5,{case},1,2,-17.25\n" for case in range(1, 9))
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 
 
@@ -70,11 +72,57 @@ def test_untidy_files_read_as_the_clean_one(tmp_path, text):
         (CLEAN.replace("weld-end", "weld-ends"), "Did you mean weld-end"),
         (CLEAN + ROWS, "line 4.*second row"),
         (HEADER, "no rows"),
+        (CLEAN.replace("1500", "1e30"), "line 3.*over 1e.15"),
+        (HEADER + EVEN[:-2], 'line 9.*cut off.*"-17.2"'),
+        (HEADER + EVEN[:-5], 'line 9.*cut off.*"-1"'),
     ],
 )
 def test_refusals(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text)
+
+
+def test_a_last_line_without_a_break_is_warned_of_unless_its_value_looks_whole(tmp_path):
+    assert not read(tmp_path, HEADER + EVEN[:-1]).warnings
+    assert 'ends at "-4"' in read(tmp_path, CLEAN[:-1]).warnings[0]
+
+
+def test_a_mantissa_of_three_decimals_is_no_sign_of_digit_groups(tmp_path):
+    check(read(tmp_path, CLEAN.replace("1500", "1.500E+03")))
+
+
+def test_a_thickness_in_another_unit_is_warned_of(tmp_path):
+    table = read(tmp_path, CLEAN + ROWS.replace("Öse", "toe").replace("12.5", "0.04"))
+    assert "toe is 0.04 and Öse is 12.5" in table.warnings[0]
+
+
+@pytest.mark.parametrize("point", [".", ",", ""])
+def test_a_whole_column_is_read_as_its_cells_are(point):
+    random, numerals = np.random.default_rng(1), Numerals(point)
+    pieces = [
+        "1",
+        "25",
+        "300",
+        "0",
+        ".",
+        ",",
+        "-",
+        "−",
+        "e",
+        "D+",
+        " ",
+        "(",
+        ")",
+        "'",
+        "\n",
+        "_",
+        "e999",
+        "inf",
+    ]
+    cells = ["".join(random.choice(pieces, size)) for size in random.integers(0, 5, 8000)]
+    values = numerals.read_plain(cells)
+    read = np.flatnonzero(~np.isnan(values))
+    assert len(read) > 400 and values[read].tolist() == [numerals.read(cells[k]) for k in read]
 
 
 def test_gaps_are_nan_and_named(tmp_path):
@@ -113,4 +161,5 @@ def test_a_bare_grid(tmp_path):
     path.write_text("Area 9, winter\n\nHs/Tz;4,5;5,5\n0,5;1,250;7\n")
     grid = read_grid(path)
     assert (grid.lines, grid.number(2, 1), grid.is_number(1, 0)) == ([1, 3, 4], 1.25, False)
-    assert not is_stress_table(path)
+    with pytest.raises(InputError, match="has no column name, kind"):
+        read_stress_table([path])

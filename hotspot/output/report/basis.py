@@ -14,9 +14,10 @@ from hotspot.job.fatigue import SpotKeys
 from hotspot.kinds import Kind, Status
 from hotspot.results import Results
 from hotspot.summary import statuses
-from hotspot.units import MILLIMETRES, parse_units
+from hotspot.units import parse_units
 from hotspot.version import VERSION
 from hotspot.working import Section
+from readers.units import MILLIMETRES
 
 _APPROACHES = {
     "rule": "stress ranges from pairs of load cases, in the rule's long-term distribution",
