@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from readers.errors import InputError
 from readers.files import expand, open_run
 from readers.results import LoadCase, Quantity
 from readers.run import Run
@@ -52,10 +53,20 @@ class Contents:
             warnings.append(f"{lacking} of the load cases hold no shell stress. {self.run.request}")
         return warnings
 
+    def require_shells(self) -> None:
+        if self.run and not len(self.run.model.shells):
+            remedy = "Give a shell model's deck. `hotspot info` lists what these files hold."
+            raise InputError("the model has no shell elements", self.files[0], remedy=remedy)
+
 
 def read_contents(patterns: Sequence[str]) -> Contents:
     """Wildcards are expanded here, since a Windows shell leaves them alone."""
     files = expand(patterns, Path())
+    if job := next((file for file in files if file.suffix.lower() == ".toml"), None):
+        raise InputError("is a job", job, remedy="Give the solver's files here, or use `hotspot run`.")
     if all(map(is_stress_table, files)):
         return Contents(files, None, read_stress_table(files, 1.0, 1.0))
+    if table := next(filter(is_stress_table, files), None):
+        remedy = "Give either stress tables or a solver's files."
+        raise InputError("is a table, but other files here are not", table, remedy=remedy)
     return Contents(files, open_run(files, accept=SHORTCOMINGS), None)

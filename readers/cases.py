@@ -97,9 +97,10 @@ def find_cases(cases: Sequence[LoadCase], name: int | str) -> tuple[int, ...]:
             remedy=(f"Did you mean {hint}? " if hint else "") + f"The results hold {held}.",
         )
     if len(subcases := index.subcases(found)) > 1:
+        by_id = "" if isinstance(name, int) else "by its id, without quotes, or "
         raise InputError(
             f"load case {shown} could be any of {index.listing(subcases)}",
-            remedy='Name it by its id, without quotes, or as "file:id" where files share ids.',
+            remedy=f'Name it {by_id}as "file:id" where files share ids.',
         )
     return tuple(found)
 

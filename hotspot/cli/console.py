@@ -10,6 +10,7 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import ParamSpec
 
 import typer
@@ -107,6 +108,12 @@ def argument(word: str | os.PathLike[str]) -> str:
     if sys.platform == "win32":
         return f'"{word}"' if re.search(r"[\s&(),;]", word) else word
     return shlex.quote(word)
+
+
+def refuse_job(path: Path) -> None:
+    """For the commands that take the folder of a run."""
+    if path.suffix.lower() == ".toml" and not path.is_dir():
+        raise InputError("is a job", path, remedy="Assess it with `hotspot run`, and give that folder.")
 
 
 @contextmanager

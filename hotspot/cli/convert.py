@@ -14,20 +14,24 @@ def convert(
     out: Annotated[Path, typer.Option(metavar="VTU", help="The .vtu file to write.")],
 ) -> None:
     """Write a model and its stresses as VTU, in global axes."""
-    from readers.vtk.write import write_vtu
-
     from hotspot.contents import Contents
     from hotspot.output.atomic import atomic_write
     from hotspot.summary import counted
     from readers.files import expand, open_run
+    from readers.stress_table import is_stress_table
+    from readers.vtk.write import write_vtu
 
     if out.suffix.lower() != ".vtu":
         raise InputError("is not named as a VTU file", out, remedy="End its name with .vtu.")
     paths = expand(files, Path())
+    if table := next(filter(is_stress_table, paths), None):
+        raise InputError("is a table, which has no mesh", table, remedy="Give a deck and its results.")
     run = open_run(paths)
+    contents = Contents(paths, run, None)
+    contents.require_shells()
     with atomic_write(out, (*paths, *run.files)) as scratch:
         write_vtu(run, scratch)
     say_skipped(run.skipped)
-    for warning in Contents(paths, run, None).warnings:
+    for warning in contents.warnings:
         warn(warning)
     say(f"Wrote {out}: {counted(len(run.model.shells), 'shell')}, {counted(len(run.cases), 'load case')}")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hotspot.cli.console import say_sections
+from hotspot.cli.console import refuse_job, say_sections
 
 
 def explain(
@@ -15,4 +15,5 @@ def explain(
     """Print the hand calculation of one hot spot."""
     import hotspot
 
+    refuse_job(folder)
     say_sections(hotspot.explain(hotspot.open_results(folder), id))

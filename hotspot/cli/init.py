@@ -24,6 +24,7 @@ def init(
 
     require_new(out)
     contents = read_contents(files)
+    contents.require_shells()
     text, notes = template(contents, out.parent)
     create(out, text.encode("utf-8", "replace"))
     for warning in contents.warnings:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hotspot.cli.console import progress_bar, say, warn
+from hotspot.cli.console import progress_bar, refuse_job, say, warn
 
 
 def report(
@@ -23,6 +23,7 @@ def report(
     sketches: Annotated[bool, typer.Option("--sketches", help="Draw the pictures without OpenGL.")] = False,
 ) -> None:
     """Write report.html, hotspots.xlsx and files for ParaView."""
+    refuse_job(folder)
     with progress_bar() as progress:
         from hotspot.output.report.write import write_report
 

@@ -38,7 +38,7 @@ class RuleKeys(Keys):
     """Of [assessment]."""
 
     rule: RuleName = Field(description="The class rule set.")
-    ship_length: float = Field(gt=1, description="Rule length L, m.")
+    ship_length: float = Field(gt=1, le=600, description="Rule length L, m.")
     design_life: float | None = Field(None, gt=0, description="Years. Default: 25; abs 20.")
     scantlings: Literal["net", "gross"] | None = Field(
         None,
@@ -61,7 +61,7 @@ class RuleKeys(Keys):
     loading_cycles: float | None = Field(None, ge=0, description="bv: loading and unloading cycles a year.")
     springing_factor: float | None = Field(None, ge=1, description="abs: α_s. Default: 1.3.")
     whipping_factor: float | None = Field(None, ge=1, description="abs: α_w. Default: 1.3.")
-    depth: float | None = Field(None, gt=0, description="abs, rs: moulded depth D, m.")
+    depth: float | None = Field(None, gt=0, le=100, description="abs, rs: moulded depth D, m.")
     baseline: float | None = Field(None, description="abs, rs: the model's z at the baseline, m. Default: 0.")
 
 
@@ -86,7 +86,9 @@ class PairKeys(Keys):
         {}, description='Load case pairs. A member is an id, a label, "file:id", or {case = factor, ...}.'
     )
     unit_cases: UnitCases | None = Field(None, description="abs: builds the four pairs, in place of pairs.")
-    draught: float | None = Field(None, gt=0, description="rs: m; with depth it gives the Weibull shape.")
+    draught: float | None = Field(
+        None, gt=0, le=50, description="rs: m; with depth it gives the Weibull shape."
+    )
 
 
 class OwnCurve(Keys):
@@ -142,8 +144,10 @@ class Misalignment(Keys):
 class SpotKeys(WetKeys):
     """Of [defaults] and [[detail]]."""
 
-    yield_stress: float | None = Field(None, gt=0, description="MPa; for aluminium, the 0.2% proof stress.")
-    weld_leg: float | None = Field(None, ge=0, description="Fillet weld leg length, mm.")
+    yield_stress: float | None = Field(
+        None, ge=50, le=2000, description="MPa; for aluminium, the 0.2% proof stress."
+    )
+    weld_leg: float | None = Field(None, ge=0, le=200, description="Fillet weld leg length, mm.")
     corrosive_years: float | None = Field(None, ge=0, description="Years without corrosion protection.")
     compartment: Compartment | None = Field(
         None, description="csr, irs: gives corrosive_years where that is left out. rs: the corrosion factor."

@@ -177,6 +177,7 @@ def _mend(text: str) -> tuple[str, dict[Location, int]]:
 
 
 _SLIPS = (
+    (r"^```", "Remove the lines of backticks that were copied with the job."),
     (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no separators, such as 0.5."),
     (r"=\s*-?(\.\d|\d+\.(\s|$))", "Write a digit on each side of the decimal point, such as 0.5."),
     (r"=\s*-?[\d.]+\s*[^\d\s.,#eE\]}]", "Write the number alone, with no unit."),

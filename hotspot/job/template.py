@@ -49,6 +49,19 @@ def _units(contents: Contents) -> str:
     return _line(f"units = {_text(units)}", "the files have no steel or aluminium to tell by", assumed=True)
 
 
+def _no_pairs(contents: Contents, static: int) -> str:
+    if static > 1:
+        return "The job cannot run yet: no labels such as HSM-1 and HSM-2 were found. Fill in the pairs."
+    if static:
+        return "The job cannot run yet: a stress range needs two load cases, and the files hold one."
+    if contents.stressed:
+        return (
+            "The job cannot run yet: the load cases are frequencies or time steps. "
+            'Set approach = "spectral" or "time-domain", and give each condition its waves.'
+        )
+    return "The job cannot run yet: add results that hold shell stress to its files, and fill in the pairs."
+
+
 def _conditions(contents: Contents) -> tuple[list[str], list[str]]:
     """The lines of the job, and what to tell the user about them."""
     cases = contents.cases
@@ -72,7 +85,7 @@ def _conditions(contents: Contents) -> tuple[list[str], list[str]]:
     if not conditions:
         lines += ["", "[[condition]]", 'name = "full load"', _line("fraction = 1.0", "share of the time")]
         lines.append(_line("# pairs.HSM = [1, 2]", "a line for each pair of load cases, by id or label"))
-        notes.append("No labels such as HSM-1 and HSM-2 were found: fill in the pairs.")
+        notes.append(_no_pairs(contents, len(static)))
     used = {row for condition in conditions for rows in condition.pairs.values() for row in rows}
     spare = list({(c.file, c.id): k for k, c in enumerate(cases) if k not in used}.values())
     if spare:

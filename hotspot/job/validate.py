@@ -45,14 +45,15 @@ def tables_of(table: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, t
 
 def validate(source: Source, schema: type[Table]) -> Table:
     """Keys and enumerated values may be in any letter case. Fields named in LOADER_KEYS are filled in."""
-    data = _Tidier(source, schema).table(source.data, schema, ())
+    tidier = _Tidier(source, schema)
+    data = tidier.table(source.data, schema, ())
     path = source.path.absolute() if source.path else None
     own = {"path": path, "text": source.text, "warnings": source.warnings}
     data |= {name: value for name, value in own.items() if value and name in schema.model_fields}
     try:
         return schema.model_validate(data)
     except ValidationError as error:
-        raise source.error(*_first_fault(error, data)) from None
+        raise source.error(*_first_fault(error, data, tidier.meanings)) from None
 
 
 def nearest(word: str, known: Collection[str], cutoff: float = 0.6) -> str | None:
@@ -64,6 +65,7 @@ def nearest(word: str, known: Collection[str], cutoff: float = 0.6) -> str | Non
 class _Tidier:
     def __init__(self, source: Source, schema: type[BaseModel]) -> None:
         self.source, self.schema = source, schema
+        self.meanings: dict[Location, str] = {}
 
     def table(self, given: Mapping[Any, Any], table: type[BaseModel], at: Location) -> dict[str, Any]:
         fields = keys_of(table, top=not at)
@@ -75,6 +77,7 @@ class _Tidier:
                 raise self.source.error((*at, str(key)), "unknown key", self.advice(str(key), fields))
             if name in tidy:
                 raise self.source.error((*at, key), "given twice, in two spellings", "Keep one.")
+            self.meanings[(*at, name)] = fields[name].description or ""
             tidy[name] = self.value(value, options(fields[name].annotation), (*at, name), name)
         for name, field in fields.items():
             if field.is_required() and name not in tidy:
@@ -172,7 +175,9 @@ def _within(data: Any, location: Location) -> tuple[Location, Any]:
     return tuple(found), data
 
 
-def _first_fault(error: ValidationError, data: dict[str, Any]) -> tuple[Location, str, str]:
+def _first_fault(
+    error: ValidationError, data: dict[str, Any], meanings: Mapping[Location, str]
+) -> tuple[Location, str, str]:
     faults = [(_within(data, fault["loc"]), fault) for fault in error.errors()]
     first = faults[0][0][0]
     # A union fails once for each member. The deepest fault is of the member that was meant.
@@ -189,7 +194,9 @@ def _first_fault(error: ValidationError, data: dict[str, Any]) -> tuple[Location
     )
     wanted = " or ".join(dict.fromkeys(_wanted(fault, value) for fault in here))
     dotted = ' A key with a dot in it needs quotes, as in "22.5".' * (isinstance(value, dict) and len(at) > 2)
-    return at, f"{shown[:120]} is not allowed", f"Give {wanted}.{dotted}"
+    out_of_range = any(fault["type"].startswith(("greater", "less")) for fault in here)
+    unit = f" {at[-1]}: {meanings[at]}" if out_of_range and meanings.get(at) else ""  # the usual slip
+    return at, f"{shown[:120]} is not allowed", f"Give {wanted}.{dotted}{unit}"
 
 
 def _wanted(fault: Any, value: Any) -> str:

@@ -55,6 +55,8 @@ FAULTS = {
     "unknown load case": (job("[1, 2]", "[1, 7]"), "job.toml.*HSM.*7.*SUCTION"),
     "misspelt key": (job("weld_leg", "weld_lag"), "job.toml, line 16.*weld_leg"),
     "wrong units": (job("mm-MPa", "m-Pa"), "job.toml.*Young.*mm-MPa"),
+    "length in mm": (job("= 230", "= 230000"), "job.toml, line 7.*600.*length L, m"),
+    "yield in Pa": (job("= 315", "= 315e6"), "job.toml, line 15.*MPa"),
     "fractions": (job("fraction = 1.0", "fraction = 0.6"), r"job.toml.*0\.6"),
     "empty selection": (
         job("[defaults]", "[[detail]]\nnear = [9e9, 0, 0]\nradius = 1\n[defaults]"),
@@ -101,6 +103,7 @@ def test_a_fault_in_a_few_elements_makes_the_verdict_incomplete(folder, cli):
         ("run", "."),
         ("run", "job.toml", "--out", "hold.bdf"),
         ("info", "job.toml"),
+        ("report", "job.toml"),
         ("init", "absent.op2", "--out", "new.toml"),
         ("explain", ".", "WL-1-1"),
         ("convert", "hold.bdf", "hold.op2", "--out", "hold.op2"),

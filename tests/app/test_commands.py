@@ -160,3 +160,11 @@ def test_demo_runs_again_but_never_over_a_users_file(tmp_path, cli):
     (tmp_path / "hotspots.csv").write_text("mine")
     assert "hotspots.csv" in cli("demo", "--out", tmp_path, "--no-view", code=2)
     assert files(tmp_path) == {"demo": None, "hotspots.csv": b"mine"}
+
+
+def test_init_says_when_its_job_cannot_run_yet_and_refuses_a_model_without_shells(folder, cli):
+    assert "cannot run yet: add results" in cli("init", "hold.bdf", "--out", "bare.toml")
+    (folder / "rod.inp").write_text("*Node\n1,0,0,0\n2,1,0,0\n*Element,type=T3D2\n1,1,2\n")
+    for command, out in (("init", "rod.toml"), ("convert", "rod.vtu")):
+        assert "no shell elements" in cli(command, "rod.inp", "--out", out, code=2)
+        assert not (folder / out).exists()
