@@ -8,14 +8,14 @@ import hotspot
 from tests.report.browser import Browser
 from tests.report.made import DEFAULTS, reported, table_job
 from tests.shared import FIXTURES
+from tests.view.desktop import lacking
 
 
 @pytest.fixture(scope="session")
 def browser(tmp_path_factory):
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if program is None or os.name != "posix":
-        reason = "Chromium is not installed; on Debian: apt install chromium"
-        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(reason)
+        lacking("Chromium is not installed; on Debian: apt install chromium")
     browser = Browser(program, tmp_path_factory.mktemp("profile"))
     yield browser
     browser.close()

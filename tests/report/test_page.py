@@ -16,6 +16,7 @@ from hotspot.view import pictures as renderings
 from hotspot.view.opengl import NoOpenGL, require_opengl
 from tests.app.made import rows_of
 from tests.report.made import chart_texts, pictures, reported, sheets, source, table_job, words, workbook
+from tests.view.desktop import lacking
 
 
 def test_the_verdict_comes_first_and_agrees_with_the_table(toe):
@@ -141,7 +142,7 @@ def test_with_opengl_there_are_renderings(toe, tmp_path, monkeypatch):
     try:
         require_opengl()
     except NoOpenGL as error:
-        pytest.skip(str(error))
+        lacking(str(error))
     monkeypatch.setattr(choice, "MOST_SHEETS", 1)
     hotspot.report(toe, tmp_path, passing=0)
     assert "Sketch" not in words(tmp_path)

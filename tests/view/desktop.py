@@ -76,11 +76,11 @@ class User:
         ).stdout.strip()
 
     def until(self, found, what):
-        deadline = time.monotonic() + PATIENCE
+        deadline, pause = time.monotonic() + PATIENCE, 0.05
         while not (answer := found()):
             assert self.process.poll() is None, f"it ended before {what}:\n{self.terminal}"
             assert time.monotonic() < deadline, f"never saw {what}:\n{self.terminal}"
-            time.sleep(0.05)
+            time.sleep(pause := min(1.5 * pause, 0.4))  # each look costs CPU that the window could use
         return answer
 
     @property
