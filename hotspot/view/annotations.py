@@ -38,13 +38,17 @@ def _overlap(a: Box, b: Box) -> bool:
 
 
 def _callouts(canvas: Canvas, stage: Stage, taken: list[Box], select: Callable[[int], object]) -> None:
-    """Name the worst of each cluster of markers."""
+    """Label the worst of each named place, and of each cluster of other markers."""
     subject, marks, (width, height) = stage.subject, stage.marks, stage.size
     rows = marks.listed[:300]
     places = stage.eye.project(subject.spots.position[rows], stage.size)
+    names = [subject.name(int(row)) for row in rows]
     named: list[tuple[int, Floats]] = []
     for rank in np.flatnonzero(((places > 0) & (places < stage.size)).all(axis=1)).tolist():
-        if len(named) < _CALLOUTS and all(np.hypot(*(places[rank] - other)) > 36 for _, other in named):
+        if names[rank] and rank != names.index(names[rank]):
+            continue  # a name beside a figure is taken for the worst of that name
+        apart = 12 if names[rank] else 36
+        if len(named) < _CALLOUTS and all(np.hypot(*(places[rank] - other)) > apart for _, other in named):
             named.append((rank, places[rank]))
     taken = taken + [(x - 12, y - 12, x + 12, y + 12) for _, (x, y) in named]
     for rank, (x, y) in named:

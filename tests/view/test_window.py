@@ -11,7 +11,7 @@ from hotspot.kinds import Kind
 from hotspot.view import actions, colours, keys
 from hotspot.view.picking import shell_at, spot_at
 from hotspot.view.state import Layer
-from hotspot.view.subject import open_subject
+from hotspot.view.subject import of_results, open_subject
 from tests.view.tank import FAR_FACE, JOB, LID, PAIR_SHARES, stress_range, toe, write_tank
 
 
@@ -194,3 +194,14 @@ def test_a_spectral_run_shows_what_does_the_damage(window, tmp_path):
 def test_red_is_failing_whatever_the_rounding():
     lives, passed = np.array([3, 24.99, 25.0, 25.0, np.inf]), np.array([0, 0, 0, 1, 1], bool)
     assert colours.life_band(lives, passed, 25).tolist() == [0, 2, 2, 3, 5]
+
+
+def test_a_name_labels_only_the_worst_of_its_details(subject, scene):
+    from hotspot.view.window import Window
+
+    rows = [toe(subject, k) for k in range(3)]
+    name = np.zeros_like(subject.results.name)
+    name[rows] = 1
+    named = of_results(replace(subject.results, names=("", "toes"), name=name))
+    shown = words(Window(named, scene, print), "view")
+    assert shown.count("toes") == 1 and f"{subject.id(rows[0])}:" in shown
