@@ -10,6 +10,7 @@ import numpy as np
 from readers.arrays import Floats
 from readers.errors import InputError
 from readers.sheets import Grid, is_workbook, text_grids, workbook_grids
+from readers.text import read_bytes
 
 __all__ = ["Grid", "Table", "has_columns", "read_grid", "read_table"]
 
@@ -184,6 +185,8 @@ def read_table(path: Path, required: Sequence[str], optional: Sequence[str] = ()
             fitting.append((grid, header))
             if grid.delimiter:
                 break
+    if not fitting and not read_bytes(path, 4096).strip():
+        raise InputError("is empty", path, remedy="Export or copy the table again.")
     if not fitting:
         raise InputError(
             f"has no column {', '.join(fewest)}", path, remedy=f"Head the columns {', '.join(required)}."

@@ -72,6 +72,7 @@ def test_untidy_files_read_as_the_clean_one(tmp_path, text):
         (CLEAN.replace("weld-end", "weld-ends"), "Did you mean weld-end"),
         (CLEAN + ROWS, "line 4.*second row"),
         (HEADER, "no rows"),
+        ("", "is empty"),
         (CLEAN.replace("1500", "1e30"), "line 3.*over 1e.15"),
         (HEADER + EVEN[:-2], 'line 9.*cut off.*"-17.2"'),
         (HEADER + EVEN[:-5], 'line 9.*cut off.*"-1"'),
