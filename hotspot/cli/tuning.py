@@ -1,5 +1,6 @@
 """Settings of the whole process that shorten a run. Only the command makes them, never the library."""
 
+import atexit
 import ctypes
 import gc
 import os
@@ -12,6 +13,7 @@ _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # of glibc's mallopt
 def tune() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and take a core from ours
     gc.set_threshold(100_000)  # imports make many objects and no garbage
+    atexit.register(gc.freeze)  # nor need the exit look through them
     sys.setswitchinterval(2e-4)  # a thread back from NumPy would otherwise wait 5 ms for the interpreter
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         # Use freed arrays again, whichever thread freed them: fresh pages are slow, and count as memory.
