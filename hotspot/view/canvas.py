@@ -30,7 +30,7 @@ def _font(size: float, bold: bool, preferred: tuple[str, ...]) -> ImageFont.Free
     spec = find_spec("matplotlib")
     assert spec and spec.origin
     path = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
-    return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(str(path), size, layout_engine=ImageFont.Layout.BASIC)
 
 
 def font_for(text: str, size: float, bold: bool = False) -> ImageFont.FreeTypeFont:
