@@ -51,7 +51,7 @@ class Verdict:
     failing_points: int
     coarse: int  # points too coarse to assess
     no_stress: int  # points that lack stress or thickness
-    requested: int  # points that a [[detail]] asked for, at a place where nothing was assessed
+    requested: int  # points that a [[detail]] asked for, and that could not be assessed
     ignored: int  # points
     superseded: int  # weld line points that would fail, beside a joint whose shifted read-out governs
     shortest_life: float  # years; NaN if nothing was assessed
@@ -77,13 +77,16 @@ class Verdict:
         details = counted(self.details, "detail")
         if not self.points:
             outcome = "nothing was assessed"
+            if not self.coarse + self.no_stress + self.ignored:
+                outcome += ", as no weld or free edge was found"
         elif self.failing_points:
             outcome = f"{self.failing_details:,} of {details} fail ({self.failing_points:,} of "
             outcome += (
                 f"{counted(self.points, 'point')}{'' if self.failing_details else '; --all lists them'})"
             )
         else:
-            outcome = f"{self.details:,} of {details} pass ({counted(self.points, 'point')})"
+            verb = "passes" if self.details == 1 else "pass"
+            outcome = f"{self.details:,} of {details} {verb} ({counted(self.points, 'point')})"
         if self.points:
             outcome += f"; shortest life {years(self.shortest_life)} years, design life {self.design_life:g}"
         gaps = [f"{counted(self.coarse, 'point')} too coarse"]

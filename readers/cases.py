@@ -121,3 +121,11 @@ def case_name(cases: Sequence[LoadCase], index: int) -> str:
     """A name by which `find_cases` finds this case's subcase: its label if that is enough, else its id."""
     lookup, label = _index(cases), cases[index].label.strip()
     return label if label and len(lookup.subcases(lookup.matches(label))) == 1 else lookup.number(index)
+
+
+def step_name(cases: Sequence[LoadCase], index: int) -> str:
+    """For reading: `case_name`, with the frequency or the time."""
+    case, name = cases[index], case_name(cases, index)
+    if case.frequency is not None:
+        return f"{name} at {case.frequency:g} Hz"
+    return name if case.time is None else f"{name} at {case.time:g} s"

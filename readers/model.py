@@ -9,7 +9,7 @@ from readers.arrays import Floats, Integers
 
 @dataclass(frozen=True)
 class Shells:
-    """Shell elements. The normal follows the right-hand rule over the corners; "top" is the face it leaves."""
+    """Shell elements. "Top" is the face that the right-hand normal over the corners leaves."""
 
     ids: Integers  # (n,) the solver's element ids
     corners: Integers  # (n, 4) int32 rows of Model.coordinates; a triangle has -1 in the last column

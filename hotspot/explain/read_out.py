@@ -12,7 +12,7 @@ from hotspot.kinds import Kind
 from hotspot.results import Results
 from hotspot.working import Section
 from readers.arrays import Numbers
-from readers.cases import case_name
+from readers.cases import step_name
 from readers.model import Model
 
 _SIDES = "LR"
@@ -36,7 +36,7 @@ def read_out_working(results: Results, spot: int) -> list[Section]:
     if spot >= results.stress.shape[1]:
         return []
     cases = slice(None if results.fatigue.pairs else _DIRECT_CASES)
-    names = [case_name(results.cases, case) for case in range(len(results.cases))[cases]]
+    names = [step_name(results.cases, case) for case in range(len(results.cases))[cases]]
     stress = _stress(names, np.asarray(results.stress[cases, spot]), len(results.cases))
     terms, found = terms_of(results, spot), trail(results, spot, cases)
     if terms is None or results.model is None or results.readout is None:

@@ -1,12 +1,14 @@
 """What in the model as a whole could hide a weld or spoil a read-out."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from hotspot.geometry.beams import stiffeners
 from hotspot.geometry.contacts import coincident_nodes, touching_edges
 from hotspot.geometry.ids import beam_name, node_name, shell_name, some
+from hotspot.geometry.spots import HotSpots
 from hotspot.geometry.surface import Step, Surface
-from readers.arrays import Integers
+from readers.arrays import Flags, Integers
 
 _SHOWN = 5
 
@@ -27,6 +29,16 @@ def unjoined(surface: Surface) -> tuple[Integers, list[str]]:
             f"{_shells(surface, edges >> 3)}. A weld there is not found. Join the meshes if there is one."
         )
     return np.concatenate([pairs.ravel(), surface.origin(edges), surface.tip(edges)]), warnings
+
+
+def beside_collapsed(surface: Surface, spots: HotSpots) -> Flags:
+    """An element with no area leaves a hole, which may have swallowed a hot spot: mark those round it."""
+    shapes = surface.shapes
+    marked = np.isin(spots.node, shapes.corners[shapes.collapsed])
+    if len(lost := np.setdiff1d(shapes.corners[shapes.count == 0], [-1])):
+        distance = KDTree(surface.model.coordinates[lost]).query(spots.position)[0] * surface.millimetres
+        marked |= distance <= 3 * spots.thickness
+    return marked
 
 
 def model_warnings(surface: Surface, fold_angle: float) -> list[str]:

@@ -66,7 +66,8 @@ def assess_run(
     )
     on_edge = np.isin(places.kind[:count], EDGE_KINDS)
     matrix = build_matrix(readout, on_edge, wanted, units.megapascals)
-    ranges = MembraneRanges(screened, wanted[Quantity.CENTRE], getattr(approach, "pairs", ()))
+    static = {k for k, case in enumerate(cases.chosen) if run.cases[case].frequency is None}
+    ranges = MembraneRanges(screened, wanted[Quantity.CENTRE], getattr(approach, "pairs", ()), static)
     magnified, gaps = (
         Magnified(job, layout, wanted, units.megapascals),
         Gaps(watched, wanted[Quantity.CENTRE]),

@@ -13,7 +13,7 @@ from hotspot.geometry.ids import some
 from hotspot.results import InputFile
 from hotspot.version import VERSION
 from hotspot.workers import LOCAL, Workers, meanwhile, outcome
-from readers.cases import case_name
+from readers.cases import step_name
 from readers.errors import InputError
 from readers.results import LoadCase
 
@@ -143,7 +143,7 @@ def _unreadable(path: Path, error: OSError) -> InputError:
 
 def unused_cases(cases: Sequence[LoadCase], used: Sequence[int]) -> list[str]:
     unused = sorted(set(range(len(cases))) - set(used))
-    names = some([case_name(cases, case) for case in unused[:5]], len(unused))
+    names = some([step_name(cases, case) for case in unused[:5]], len(unused))
     return [f"The job does not use load cases {names}. Add them to a [[condition]] if they count."] * bool(
         unused
     )

@@ -1,5 +1,7 @@
 """Places too coarse to assess, ranked by membrane stress range to show where to refine next."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from hotspot.damage.contract import Pair
@@ -26,12 +28,15 @@ def largest_principal(tensor: Numbers) -> Floats:
 class MembraneRanges:
     """Watches the load cases go by, and keeps each element's largest range of principal membrane stress."""
 
-    def __init__(self, elements: Integers, loaded: Integers, pairs: tuple[Pair, ...]) -> None:
+    def __init__(
+        self, elements: Integers, loaded: Integers, pairs: tuple[Pair, ...], static: Container[int] = ()
+    ) -> None:
         self.elements, self._at = elements, np.searchsorted(loaded, elements)
         self.range, self.pair = np.zeros(len(elements)), np.full(len(elements), -1, np.int32)
         self._factors: list[dict[int, float]] = [difference(pair) for pair in pairs]
         self._open: dict[int, Floats] = {}  # pairs of which some case is still to come
         self._first: Numbers | None = None
+        self._static = static  # cases that are no amplitude, although they come among complex ones
 
     def __call__(self, case: int, values: Values) -> None:
         if not len(self.elements):
@@ -51,13 +56,15 @@ class MembraneRanges:
     def _without_pairs(self, case: int, membrane: Numbers) -> None:
         """A direct calculation has no pairs. The largest departure from its first case serves to rank."""
         if np.iscomplexobj(membrane):
+            if case in self._static:
+                return
             found = 2 * np.hypot(largest_principal(membrane.real), largest_principal(membrane.imag))
         else:
             found = largest_principal(membrane if self._first is None else membrane - self._first)
             if case == 0:
                 self._first = membrane
             elif case == 1:  # the first case's own stress counts only while there is no other
-                self.range = found
+                self.range[:] = 0
         self.range = np.maximum(self.range, found)
 
 

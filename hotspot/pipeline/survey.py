@@ -7,6 +7,7 @@ import numpy as np
 from hotspot.geometry.beams import beams_along
 from hotspot.geometry.declared import added_places, can_become, change_kind, missing_webs
 from hotspot.geometry.fans import Fans, find_fans
+from hotspot.geometry.faults import beside_collapsed
 from hotspot.geometry.finder import ACUTE, find_places
 from hotspot.geometry.ids import hot_spot_ids, node_name
 from hotspot.geometry.lines import Lines, find_lines
@@ -73,7 +74,7 @@ def survey(model: Model, units: Units, job: Job | None = None, cruciform_clause:
     bends = (welds.joint == Joint.FOLD) & np.isin(welds.ends, places.node[tags.unwelded]).all(axis=1)
 
     size = size_at(surface, places)
-    collapsed = np.isin(places.node, surface.shapes.corners[surface.shapes.collapsed])
+    collapsed = beside_collapsed(surface, places)
     cases = [tags.unwelded, too_coarse(size, largest_size(places)), np.isnan(places.thickness) | collapsed]
     status = np.select(cases, [Status.IGNORED, Status.COARSE, Status.NO_STRESS], Status.ASSESSED)
     return Survey(

@@ -14,7 +14,7 @@ from hotspot.pipeline.layout import Layout
 from hotspot.pipeline.loading import SAMPLE_BUDGET, Cases, Values, sample_bytes
 from hotspot.records import distinct
 from readers.arrays import Integers
-from readers.cases import case_name
+from readers.cases import step_name
 from readers.results import Quantity
 from readers.run import Run
 
@@ -78,7 +78,7 @@ class Gaps:
             return []
         rows = self._loaded[self._missing]
         elements = some([shell_name(run.model, row) for row in rows[:5]], len(rows))
-        names = some([case_name(run.cases, cases.chosen[each]) for each in self._cases[:3]], len(self._cases))
+        names = some([step_name(run.cases, cases.chosen[each]) for each in self._cases[:3]], len(self._cases))
         return [
             f"Stress is missing or NaN in elements {elements}, in load cases {names}. Hot spots that need "
             "them are not assessed, and coarse places there are not ranked. Request stress for every shell."

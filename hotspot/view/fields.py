@@ -12,7 +12,7 @@ from hotspot.units import parse_units
 from hotspot.view.state import Field
 from readers.arrays import Floats, Integers, Numbers
 from readers.axes import angle_of, shell_axes, turn
-from readers.cases import case_name
+from readers.cases import step_name
 from readers.results import Quantity
 
 _PHASES = np.exp(1j * np.radians(np.arange(0, 180, 5)))
@@ -35,7 +35,7 @@ def load_count(results: Results) -> int:
 def load_name(results: Results, load: int) -> str:
     if pairs := results.fatigue.pairs:
         return f"{results.job.condition[pairs[load].condition].name}: {pairs[load].name}"
-    return f"case {case_name(results.cases, load)}"
+    return f"case {step_name(results.cases, load)}"
 
 
 def load_groups(results: Results) -> Integers:
@@ -53,7 +53,9 @@ def load_sizes(results: Results, spot: int | None) -> Floats:
         return np.zeros(load_count(results))
     if fatigue.ranges is not None:
         return np.nan_to_num(fatigue.ranges.range[spot]).max(axis=(1, 2))
-    return np.abs(np.nan_to_num(results.stress[:, spot])).max(axis=(1, 2))
+    # Beside the waves' or the time steps' stress, the still-water case is no range.
+    moving = np.array([case.frequency is not None or case.time is not None for case in results.cases])
+    return np.abs(np.nan_to_num(results.stress[:, spot])).max(axis=(1, 2)) * (moving | ~moving.any())
 
 
 def governing_load(results: Results, spot: int | None) -> int:
@@ -114,8 +116,8 @@ def values(results: Results, rows: Integers, field: Field, load: int, direction:
     if pairs:
         return measure(state(pairs[load].first), state(pairs[load].second))
     stress = state(((load, 1.0),))
-    if not np.iscomplexobj(stress):
-        return measure(stress, np.zeros_like(stress))
+    if not _ranged(results, load):  # a static case among complex ones is stored as complex too
+        return measure(stress.real, np.zeros(stress.shape))
     return np.max([measure((stress * phase).real, -(stress * phase).real) for phase in _PHASES], axis=0)
 
 
@@ -130,7 +132,7 @@ def directions(results: Results, spot: int, load: int) -> Directions | None:
     else:
         sides = np.asarray(results.stress[load, spot])
         stress = np.nanmean(sides, axis=0) if side == 2 else sides[side]
-        states = 2 * (stress * _PHASES[:, None]).real if np.iscomplexobj(stress) else stress[None]
+        states = 2 * (stress * _PHASES[:, None]).real if _ranged(results, load) else stress.real[None]
         ranges, _, angle = principal_ranges(states[np.argmax(largest_principal(states))], np.zeros(3))
     first, second = np.nan_to_num(ranges).tolist()
     if results.spots.kind[spot] in (Kind.FREE_EDGE, Kind.PLATE_EDGE_TOE):

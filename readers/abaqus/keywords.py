@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -105,13 +106,15 @@ class Script:
         self.keywords: list[Keyword] = []
         self.files: dict[Path, Path] = {}  # resolved -> as named
         self._repeats = self._repeated_text = 0
+        # A file may be included thousands of times, and asking the disk is the slow part.
+        self._found, self._real = cache(find), cache(Path.resolve)
 
     def read(self, path: Path, parents: tuple[Path, ...] = ()) -> None:
         text = "\n" + read_text(path)[0].lstrip("\ufeff").replace("\xa0", " ").rstrip("\x1a")
-        if path.resolve() in self.files:
+        if self._real(path) in self.files:
             self._repeats += 1
             self._repeated_text += len(text)
-        self.files.setdefault(path.resolve(), path)
+        self.files.setdefault(self._real(path), path)
         line = done = 0
         for hit in _STARRED.finditer(text):
             self._data(path, line, text[done : hit.start()])
@@ -149,15 +152,18 @@ class Script:
         places = ((name, parents[0].parent), (name, parents[-1].parent))
         if re.match(r"[A-Za-z]:|[/\\]", name):
             places += ((bare, parents[0].parent),)  # type: ignore[assignment]
-        path = next((found for place in places if (found := find(*place))), None)
+        path = next((found for place in places if (found := self._found(*place))), None)
         if path is None:
             raise keyword.error(f"the included file {name} is missing", "Copy it beside the deck.")
-        if path.resolve() in (parent.resolve() for parent in parents):
+        if self._real(path) in map(self._real, parents):
             raise keyword.error(f"{name} includes itself", "Remove the circular *Include.")
         if len(parents) > MAX_INCLUDE_DEPTH:
             raise keyword.error(f"includes are nested over {MAX_INCLUDE_DEPTH} deep", "Flatten the deck.")
         if self._repeats > MAX_REPEATED_INCLUDES or self._repeated_text > MAX_REPEATED_TEXT:
-            raise keyword.error("the same files are included too many times", "Flatten the deck.")
+            limit = f"{MAX_REPEATED_INCLUDES:,} repeats, or {MAX_REPEATED_TEXT >> 20} MB read again"
+            raise keyword.error(
+                f"the same files are included too many times: over {limit}", "Flatten the deck."
+            )
         self.read(path, parents)
 
 

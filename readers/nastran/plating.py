@@ -17,6 +17,7 @@ class Plating:
     section: Integers  # (n,) row of the next two, whose last row is for shells with no PSHELL
     fibres: Floats  # (sections, 2) Z1 and Z2; NaN where they are left to be the faces
     bends: Flags  # (sections,) False for a membrane
+    shear: Floats  # (sections,) twice the shear modulus over Young's; NaN where the material does not say
     redesigned: bool  # design variables may have replaced Z1 and Z2
 
 
@@ -51,7 +52,11 @@ def read_plating(bulk: Bulk, shells: Columns) -> tuple[Plating, Floats]:
     e, g, nu = (bulk.column("MAT1", name) for name in ("e", "g", "nu"))
     membrane, bending = bulk.column("PSHELL", "mid"), bulk.column("PSHELL", "bending")
     material = IdMap(bulk.column("MAT1", "id")).rows(np.where(membrane > 0, membrane, bending))
-    modulus = pick(pick(np.where(e > 0, e, 2 * g * (1 + nu)), material), section)
+    e = np.where(e > 0, e, 2 * g * (1 + nu))
+    with np.errstate(all="ignore"):
+        shear = pick(np.where(g > 0, 2 * g / e, np.where(nu > 0, 1 / (1 + nu), np.nan)), material)
+    modulus = pick(pick(e, material), section)
     fibres = np.concatenate([bulk.column("PSHELL", "z", 2), [[np.nan, np.nan]]])
     redesigned = any(card.startswith("DVPREL") for card in bulk.skipped)
-    return Plating(thickness, corner, section, fibres, np.append(bending > 0, True), redesigned), modulus
+    bends, shear = np.append(bending > 0, True), np.append(shear, np.nan)
+    return Plating(thickness, corner, section, fibres, bends, shear, redesigned), modulus

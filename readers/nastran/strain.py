@@ -11,17 +11,17 @@ from readers.arrays import Integers, Numbers, dot
 from readers.axes import shell_axes
 from readers.nastran.bulk import KINDS, some
 from readers.nastran.loading import NastranResults
+from readers.nastran.matching import mismatch
 from readers.results import Quantity
 
-_PLAIN = [
-    KINDS.index("CQUAD4"),
-    KINDS.index("CTRIA3"),
-]  # their centre strain follows from their corners alone
+# The centre strain of these follows from their corners alone.
+_PLAIN = [KINDS.index("CQUAD4"), KINDS.index("CTRIA3")]
 _SAMPLE = 2000
 _FEWEST = 4  # shells, for a verdict
 _DIGITS = 2e-6  # of a displacement, as printed
 _TOLERANCE = 0.1  # of the shear stress
 _SHARE = 0.25  # of the shells judged; a few disagree for reasons of their own, such as thickness offsets
+_NEARLY_ALL = 0.9  # then it is another model
 
 
 def check_strain(results: NastranResults, case: int, rows: Integers, membrane: Numbers) -> list[str]:
@@ -54,14 +54,20 @@ def check_strain(results: NastranResults, case: int, rows: Integers, membrane: N
         judged = np.abs(stress) > np.maximum(
             noise / (0.2 * _TOLERANCE), 1e-3 * np.nanmax(np.abs(stress), initial=0)
         )
-        # Twice the shear modulus lies between E / 1.5 and E, whatever Poisson's ratio is.
-        ratio = stress / (modulus * strain)
-        wrong = judged & ~(np.abs(ratio - np.clip(ratio.real, 2 / 3, 1)) <= _TOLERANCE)
+        # Where Poisson's ratio is not given, twice the shear modulus still lies between E / 1.5 and E.
+        ratio, shear = stress / (modulus * strain), structure.plating.shear[structure.plating.section[rows]]
+        shear = np.where(np.isnan(shear), np.clip(ratio.real, 2 / 3, 1), shear)
+        wrong = judged & ~(np.abs(ratio - shear) <= _TOLERANCE)
     if wrong.sum() < max(_FEWEST, _SHARE * judged.sum()):
         return []
     solved, shown = results.cases[case], some(model.shells.ids[rows[wrong]][:3])
+    evidence = (
+        f"in {wrong.sum()} of {judged.sum()} shells tried in subcase {solved.id}, such as {shown}, stress "
+        "does not follow from the displacements and the model's coordinates and modulus"
+    )
+    if wrong.sum() >= _NEARLY_ALL * judged.sum():
+        raise mismatch(structure, Path(solved.file), evidence)
     return [
-        f"{Path(solved.file).name}, subcase {solved.id}: in {wrong.sum()} of {judged.sum()} shells tried, "
-        f"such as {shown}, stress does not follow from the displacements and the coordinates and modulus in "
-        f"{structure.origin}. Check that this very deck was solved, with linear isotropic material."
+        f"{Path(solved.file).name}: {evidence}. Check that {structure.origin} is the very deck that was "
+        "solved, with linear isotropic material."
     ]

@@ -178,3 +178,12 @@ def test_a_fault_in_one_element_marks_only_the_hot_spots_that_need_it(fault):
     assert results.status[only(results.spots, "weld-end", -48 * X)] == Status.ASSESSED
     assert not hotspot.verdict(results).complete
     assert any(f"lements {row + 1}" in text for text in results.warnings)
+
+
+def test_a_toe_lost_with_its_collapsed_elements_leaves_the_verdict_incomplete():
+    model = gusset().model()
+    toe, corners = np.linalg.norm(model.coordinates - 48 * X, axis=1).argmin(), model.shells.corners.copy()
+    corners[(corners == toe).any(axis=1)] = toe
+    results = assess(replace(model, shells=replace(model.shells, corners=corners)), UNIFORM)
+    assert not len(where(results.spots, at=48 * X))
+    assert not hotspot.verdict(results).complete

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from readers.errors import InputError
 from readers.nastran import open_files
 from tests.nastran import writers
 from tests.nastran.support import (
@@ -129,8 +130,8 @@ def test_a_punch_file_cut_at_any_line_is_refused_or_reported(tmp_path):
 
 @pytest.mark.parametrize(
     "change",
-    [lambda p: p * 1000, lambda p: p * [1, 1.5, 1], lambda p: p[[1, 2, 0]]],
-    ids=["scaled", "stretched", "turned"],
+    [lambda p: p * 1000, lambda p: p * 0.8, lambda p: p * [1, 1.5, 1], lambda p: p[[1, 2, 0]]],
+    ids=["scaled", "shrunk", "stretched", "turned"],
 )
 def test_other_coordinates_than_were_solved(tmp_path, change):
     def moved(grid):
@@ -139,10 +140,7 @@ def test_other_coordinates_than_were_solved(tmp_path, change):
 
     text = re.sub(r"(GRID\*.{35})(.{16})(.{16})(\n\*.{7})(.{16})", moved, (PATCH / "patch.bdf").read_text())
     (tmp_path / "a.bdf").write_text(text)
-    alarms = [
-        sum(
-            "stress does not follow from" in text for text in open_files([path, PATCH / "patch.op2"]).warnings
-        )
-        for path in (PATCH / "patch.bdf", tmp_path / "a.bdf")
-    ]
-    assert alarms == [0, 1]
+    sound = open_files([PATCH / "patch.bdf", PATCH / "patch.op2"])
+    assert not any("stress does not follow from" in text for text in sound.warnings)
+    with pytest.raises(InputError, match=r"do not match the model.*stress does not follow from"):
+        open_files([tmp_path / "a.bdf", PATCH / "patch.op2"])

@@ -6,6 +6,8 @@ import rainflow
 from scipy.interpolate import RegularGridInterpolator
 
 import hotspot
+from hotspot.view import fields
+from hotspot.view.state import Field
 from tests.waves import studies as s
 from tests.waves.recombined import Toe
 from tests.waves.test_example import command, worst
@@ -101,6 +103,14 @@ def test_complex_results_from_a_file(toe, by_unit_cases, solved_at):
     found = spectral(toe, solved_at, [file], *table, solver_frequency=solved_at)
     assert_same(found, by_unit_cases)
     assert not any("another frequency" in warning for warning in found.warnings)
+    still = [case.frequency for case in found.cases].index(None)
+    rows, spot = fields.stored(found), int(np.nanargmax(found.fatigue.damage))
+    shown = fields.values(found, rows, Field.PRINCIPAL, still, found.spots.direction[spot])
+    xx, yy, xy = np.moveaxis(found.samples["centre"].values[still].real, -1, 0)
+    tensors = np.moveaxis([[xx, xy], [xy, yy]], (0, 1), (2, 3))
+    np.testing.assert_allclose(shown, np.abs(np.linalg.eigvalsh(tensors)).max(axis=2), rtol=1e-5)
+    assert fields.governing_load(found, spot) != still
+    assert fields.load_name(found, fields.governing_load(found, spot)).endswith(" Hz")
     if met:
         out = toe.folder / solved_at
         working = command("explain", str(out), worst(out)["id"])

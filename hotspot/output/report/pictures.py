@@ -41,7 +41,8 @@ def _rendered(results: Results, choice: Choice) -> Gallery:
     from hotspot.view.pictures import render
 
     pictures = render(results, choice.sheets.tolist(), _SIZE)
-    caption = "The governing stress range, with line A-A, the read-out points and the elements used."
+    shown = "The governing stress range" if results.fatigue.pairs else "The load case of highest stress"
+    caption = f"{shown}, with line A-A, the read-out points and the elements used."
     close_ups = {
         int(row): Picture(compact(png), "Close-up", caption) for row, png in pictures.close_ups.items()
     }

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from readers.errors import InputError
@@ -73,11 +74,13 @@ class _Joiner:
         self.parts: list[bytes] = []
         self.lowered: list[bytes] = []
         self.seen: set[Path] = set()
+        # A file may be included thousands of times, and asking the disk is the slow part.
+        self._found, self._real = cache(_find), cache(Path.resolve)
         self.size = self.count = self.repeated = 0
         self.ragged = False  # whether the text so far stops within a line
 
     def add(self, path: Path, chain: tuple[Path, ...]) -> None:
-        data, real = plain(read_bytes(path)), path.resolve()
+        data, real = plain(read_bytes(path)), self._real(path)
         self.count += 1
         if real in self.seen:
             self.repeated += len(data)
@@ -109,7 +112,7 @@ class _Joiner:
         self.size += len(text) + len(ending)
 
     def _include(self, name: str, parent: Path, place: str, chain: tuple[Path, ...], needed: bool) -> None:
-        found = _find(name, (self.source.path.parent, parent.parent))
+        found = self._found(name, (self.source.path.parent, parent.parent))
         if found is None and not needed:
             self.source.warnings.append(
                 f"{parent.name}, {place}: INCLUDE '{name}' was not found. It stands before CEND, "
@@ -118,7 +121,7 @@ class _Joiner:
             return
         if found is None:
             problem, remedy = "was not found", "Put that file beside the deck, or correct the path."
-        elif found.resolve() in chain:
+        elif self._real(found) in chain:
             problem, remedy = "is circular: that file is already being read", "Remove this INCLUDE."
         elif len(chain) > INCLUDE_DEPTH:
             problem, remedy = f"is nested more than {INCLUDE_DEPTH} deep", "Join some of the files."
