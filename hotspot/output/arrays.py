@@ -95,16 +95,17 @@ class StoredArray(_Array):
     run: str  # the identity of the run that wrote it
 
     def __getitem__(self, key: Any) -> Any:
-        again = "Open the results again."
         try:
             with h5py.File(self.path, "r", locking=False) as file:
                 if file.attrs.get("run") != self.run:
                     raise InputError(
-                        "was replaced by another run after it was opened", self.path, remedy=again
+                        "was replaced by another run after it was opened",
+                        self.path,
+                        remedy="Open the results again.",
                     )
                 return select(file[self.name], key)
-        except OSError:
-            raise InputError("was moved or damaged after it was opened", self.path, remedy=again) from None
+        except (OSError, KeyError, RuntimeError):
+            raise InputError("is damaged, or was moved", self.path, remedy="Run the job again.") from None
 
     def __setitem__(self, key: Any, value: Any) -> None:
         raise TypeError("stored results are read-only")

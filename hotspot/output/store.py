@@ -16,7 +16,7 @@ import numpy as np
 
 from hotspot.output.arrays import DraftArray, StoredArray
 from hotspot.output.folder import STORE, uninterrupted
-from hotspot.output.tree import pack, unpack
+from hotspot.output.tree import pack, sized, unpack
 from hotspot.results import Results
 from hotspot.version import VERSION
 from hotspot.workers import meanwhile, outcome
@@ -25,6 +25,9 @@ from readers.errors import InputError
 FORMAT = 1  # raised only when a program that reads this format would misread the new one
 PROGRAM = "ship-hotspot"
 _SYNC_BYTES = 32 << 20
+_CHUNK_ROWS = 2048
+MOST_PACKING = 1000  # of /contents, the only compressed dataset, in sizes of the file
+_DAMAGE = (OSError, KeyError, ValueError, TypeError, RuntimeError)  # what h5py raises for a damaged file
 
 
 class _Disk(io.FileIO):
@@ -90,7 +93,10 @@ class Draft:
             raise self._disk.failure
 
     def allocate(self, name: str, shape: tuple[int, ...], dtype: np.dtype[Any]) -> DraftArray:
-        dataset = self._file.create_dataset(name, shape, dtype)
+        """Room for an array by load case. HDF5 checks each piece against its checksum whenever it is read."""
+        pieces = -(-shape[1] // _CHUNK_ROWS)
+        chunks = (1, -(-shape[1] // pieces), *shape[2:]) if all(shape) else None
+        dataset = self._file.create_dataset(name, shape, dtype, chunks=chunks, fletcher32=bool(chunks))
         return DraftArray(dataset.name, dataset.shape, dataset.dtype, dataset)
 
     def finish(self, results: Results, destination: Path) -> Results:
@@ -129,7 +135,7 @@ def is_foreign(path: Path) -> bool:
     try:
         with h5py.File(path, "r", locking=False) as file:
             return bool(str(file.attrs.get("program")) != PROGRAM)
-    except OSError:
+    except _DAMAGE:
         return False
 
 
@@ -170,9 +176,9 @@ def _opened(path: str | os.PathLike[str]) -> Iterator[tuple[Any, Callable[[Any, 
             def lazy(dataset: h5py.Dataset) -> StoredArray:
                 return StoredArray(dataset.name, dataset.shape, dataset.dtype, whole, run)
 
-            contents = json.loads(file["contents"][...].tobytes())
+            contents = json.loads(sized(file, "contents", MOST_PACKING)[...].tobytes())
             yield contents, lambda value, hint: unpack(value, hint, file, lazy)
-    except (OSError, KeyError, ValueError, TypeError, RuntimeError) as error:
+    except _DAMAGE as error:
         reason = str(error).partition("\n")[0]
         raise InputError(
             f"is damaged, or is not a store of results ({reason})", path, remedy="Run the job again."

@@ -5,6 +5,7 @@ field added with a default is simply absent from an older file.
 """
 
 import dataclasses
+import zlib
 from collections.abc import Callable, Mapping
 from enum import Enum
 from functools import cache
@@ -64,7 +65,19 @@ def _pack_array(array: np.ndarray, file: h5py.File, name: str) -> dict[str, Any]
         entry["$text"] = True
         array = np.asarray(np.char.encode(array, "utf-8"))
     file.create_dataset(name, data=array)
-    return entry
+    return entry | {"$crc": _crc(array)}
+
+
+def _crc(array: np.ndarray) -> int:
+    return zlib.crc32(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data)
+
+
+def sized(file: h5py.File, name: str, packing: int = 1) -> h5py.Dataset:
+    """A dataset that the file has room for, so that a damaged header cannot ask for all the memory."""
+    dataset = file[name]
+    if dataset.nbytes > packing * file.id.get_filesize():
+        raise ValueError(f"{name} claims to be larger than the file")
+    return dataset
 
 
 @cache
@@ -93,8 +106,10 @@ def unpack(value: Any, hint: Any, file: h5py.File, lazy: Callable[[h5py.Dataset]
         return kind(value) if isinstance(kind, type) and issubclass(kind, Enum | Path) else value
     if "$array" in value:
         if "$shape" not in value and any(kind is Sliceable for kind, _ in kinds):
-            return lazy(file[value["$array"]])
-        array = file[value["$array"]][...]
+            return lazy(sized(file, value["$array"]))
+        array = sized(file, value["$array"])[...]
+        if "$crc" in value and value["$crc"] != _crc(array):
+            raise ValueError(f"{value['$array']} fails its checksum")
         array = np.char.decode(array, "utf-8") if "$text" in value else array
         return np.broadcast_to(array, value["$shape"]) if "$shape" in value else array
     if "$keys" in value:

@@ -130,3 +130,29 @@ def test_the_kept_store_of_format_1_opens_whole():
     for array in (results.stress, *(samples.values for samples in results.samples.values())):
         assert np.isfinite(array[...]).any()
     assert hotspot.explain(results, rows[0]["id"])
+
+
+def spoil(path, name):
+    with h5py.File(path) as file:
+        dataset = file[name].id
+        offset = dataset.get_chunk_info(0).byte_offset if file[name].chunks else dataset.get_offset()
+    data = bytearray(path.read_bytes())
+    data[offset + 3] ^= 0x40
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("name", ["fatigue/damage", "spots/position", "stress"])
+def test_one_changed_bit_is_refused_rather_than_shown(tmp_path, name):
+    save(tmp_path / "results.h5")
+    spoil(tmp_path / "results.h5", name)
+    with pytest.raises(InputError, match="is damaged"):
+        open_results(tmp_path).stress[0]
+
+
+def test_an_array_larger_than_its_file_is_refused(tmp_path):
+    save(tmp_path / "results.h5")
+    with h5py.File(tmp_path / "results.h5", "r+") as file:
+        del file["ids"]
+        file.create_dataset("ids", (10**12,), "S12", chunks=(1000,))
+    with pytest.raises(InputError, match="larger than the file"):
+        open_results(tmp_path)
