@@ -12,6 +12,7 @@ from hotspot.version import VERSION
 
 if TYPE_CHECKING:
     from hotspot.api import run
+    from hotspot.columns import table
     from hotspot.damage.curves import SNCurve, weibull_damage
     from hotspot.damage.periods import damage_and_life
     from hotspot.explain import explain
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from hotspot.output.report.write import report
     from hotspot.output.store import open_results
     from hotspot.results import Results
-    from hotspot.summary import Verdict, table, verdict
+    from hotspot.summary import Verdict, verdict
     from hotspot.view import view
     from readers.errors import InputError
 
@@ -59,7 +60,7 @@ _HOMES = {
     "open_results": "hotspot.output.store",
     "report": "hotspot.output.report.write",
     "run": "hotspot.api",
-    "table": "hotspot.summary",
+    "table": "hotspot.columns",
     "verdict": "hotspot.summary",
     "view": "hotspot.view",
 }

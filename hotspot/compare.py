@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hotspot.columns import columns
 from hotspot.damage.approach import RULES
 from hotspot.job.schema import Job
 from hotspot.results import Results
-from hotspot.summary import Verdict, columns, counted, verdict
+from hotspot.summary import Verdict, counted, verdict
 from readers.arrays import Integers, Numbers
 from readers.errors import InputError
 

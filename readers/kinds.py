@@ -24,7 +24,6 @@ class Kind(StrEnum):
     XDMF = "XDMF"
 
 
-ABAQUS_RESULTS = frozenset({Kind.FIL, Kind.DAT, Kind.RPT, Kind.EXPORT})
 CALCULIX_RESULTS = frozenset({Kind.FRD, Kind.CALCULIX_DAT})
 VTK_FILES = frozenset({Kind.VTU, Kind.LEGACY_VTK, Kind.PVD, Kind.XDMF})
 

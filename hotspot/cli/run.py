@@ -92,8 +92,9 @@ def _show_warnings(results: "Results") -> None:
 
 def _show_worst(results: "Results") -> str | None:
     """Returns the id of the worst."""
+    from hotspot.columns import columns
     from hotspot.kinds import Status
-    from hotspot.summary import columns, ranking, statuses, years
+    from hotspot.summary import ranking, statuses, years
 
     rows = ranking(results)
     rows = rows[statuses(results)[rows] == Status.ASSESSED]

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from hotspot.damage.contract import Joints
-from hotspot.findings import Finding
 from hotspot.job.fatigue import SpotKeys
 from hotspot.kinds import Joint, Kind
-from readers.arrays import Flags, Floats, Integers, Numbers
+from readers.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -88,12 +87,3 @@ class Places:
         codes, setting = np.unique(2 * self.setting + treated, return_inverse=True)
         settings = tuple(replace(self.settings[code // 2], treated=bool(code % 2)) for code in codes)
         return replace(self, settings=settings, setting=setting)
-
-
-def found(code: str, where: Flags, text: str, remedy: str, clause: str = "", **values: Any) -> list[Finding]:
-    """A finding for the flagged hot spots, or none."""
-    spots = np.flatnonzero(where)
-    columns: dict[str, Numbers] = {
-        name: np.broadcast_to(value, where.shape)[spots].astype(float) for name, value in values.items()
-    }
-    return [Finding(code, spots, text, remedy, clause, columns)] if len(spots) else []

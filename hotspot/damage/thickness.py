@@ -7,8 +7,8 @@ import numpy as np
 
 from hotspot.damage.contract import Factor
 from hotspot.damage.factors import record
-from hotspot.damage.places import Places, Setting, found
-from hotspot.findings import Finding
+from hotspot.damage.places import Places, Setting
+from hotspot.findings import Finding, findings_where
 from hotspot.kinds import Joint, Kind
 from readers.arrays import Flags, Floats
 
@@ -80,9 +80,9 @@ def thickness_effect(
 
 def thickness_findings(places: Places, reference: float, clause: str) -> list[Finding]:
     unknown: Flags = places.where(_transverse) & np.isnan(_half_toe_distance(places))
-    return found(
-        "toe-distance",
+    return findings_where(
         unknown & (places.thickness > reference),
+        "toe-distance",
         "the toe distance is unknown, so the thickness effect takes the whole {value:.3g} mm",
         "Give weld_leg, and attached_thickness for a stress table.",
         clause,

@@ -4,12 +4,13 @@ from difflib import get_close_matches
 
 import numpy as np
 
+from hotspot.columns import warnings_of
 from hotspot.damage.working import damage_working
 from hotspot.explain.read_out import number, read_out_working
 from hotspot.geometry.ids import node_name, shell_name
 from hotspot.kinds import Joint, Kind, Status
 from hotspot.results import Results
-from hotspot.summary import ranking, warnings_of
+from hotspot.summary import ranking
 from hotspot.working import Section
 from readers.errors import InputError
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hotspot.extraction.matrix import rotations
 from hotspot.extraction.readout import Source, Terms
-from hotspot.geometry.places import EDGE_KINDS
+from hotspot.kinds import EDGE_KINDS
 from hotspot.records import take
 from hotspot.results import Results
 from hotspot.units import parse_units

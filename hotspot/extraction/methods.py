@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from hotspot.geometry.places import SHIFTED_KINDS
 from hotspot.geometry.spots import HotSpots
-from hotspot.kinds import Kind, Method
+from hotspot.kinds import SHIFTED_KINDS, Kind, Method
 from readers.arrays import Floats, Integers
 
 SINGLE_POINT_FACTOR = 1.12  # IRS 4.5.2; BV Sec 5 [3.2.5]

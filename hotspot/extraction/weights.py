@@ -10,9 +10,9 @@ from hotspot.extraction.methods import method_for, read_out_points
 from hotspot.extraction.notes import Notes, blank_notes
 from hotspot.extraction.readout import Holds, ReadOut, Terms
 from hotspot.extraction.webs import read_webs
-from hotspot.geometry.places import EDGE_KINDS, Places
+from hotspot.geometry.places import Places
 from hotspot.geometry.surface import Surface
-from hotspot.kinds import Kind, Method
+from hotspot.kinds import EDGE_KINDS, Kind, Method
 from hotspot.records import stack, take
 from hotspot.workers import LOCAL
 from readers.arrays import Flags, Floats, Integers

@@ -8,9 +8,9 @@ from hotspot.geometry.cruciform import web_places
 from hotspot.geometry.fans import ALIGNED, Fans, corner_angle, rays_through
 from hotspot.geometry.finder import mid_edge
 from hotspot.geometry.lines import Lines
-from hotspot.geometry.places import EDGE_KINDS, Places, places_on, rays_along
+from hotspot.geometry.places import Places, places_on, rays_along
 from hotspot.geometry.surface import Step, Surface
-from hotspot.kinds import Kind
+from hotspot.kinds import EDGE_KINDS, Kind
 from hotspot.records import best_of_each, take
 from readers.arrays import Flags, Floats, Integers, dot, unit
 

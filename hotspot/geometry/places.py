@@ -8,7 +8,7 @@ from hotspot.geometry.fans import Rays
 from hotspot.geometry.lines import Lines
 from hotspot.geometry.spots import HotSpots
 from hotspot.geometry.surface import Step, Surface
-from hotspot.kinds import EDGE_KINDS, SHIFTED_KINDS, Kind  # noqa: F401
+from hotspot.kinds import EDGE_KINDS, Kind
 from readers.arrays import Flags, Floats, Integers, dot, unit
 
 

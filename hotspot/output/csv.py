@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from hotspot.columns import screening_table, table
 from hotspot.results import Results
-from hotspot.summary import screening_table, table
 from readers.arrays import Numbers
 
 _FORMULA = re.compile(r'[\s"]*[=+\-@＝＋－＠]')

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from hotspot.columns import columns
 from hotspot.kinds import Status
 from hotspot.results import Results
-from hotspot.summary import columns, ranking, statuses
+from hotspot.summary import ranking, statuses
 from hotspot.units import parse_units
 from readers.arrays import Floats, Integers, Numbers
 from readers.model import Model

@@ -8,13 +8,14 @@ import numpy as np
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
+from hotspot.columns import columns, screening_table
 from hotspot.kinds import Status
 from hotspot.output.report.basis import basis, job_text, length_unit, run_warnings
 from hotspot.output.report.gaps import causes, unassessed_by_name
 from hotspot.output.report.quantities import TITLES, Columns, factors_of, names, quantity_table, share_table
 from hotspot.output.report.spreadsheet import Spreadsheet
 from hotspot.results import Results
-from hotspot.summary import columns, ranking, screening_table, statuses, verdict
+from hotspot.summary import ranking, statuses, verdict
 from hotspot.working import Section
 from readers.arrays import Integers
 

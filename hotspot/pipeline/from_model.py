@@ -7,9 +7,8 @@ from hotspot.damage.contract import Fatigue
 from hotspot.extraction.matrix import build_matrix
 from hotspot.findings import Finding, findings_where
 from hotspot.geometry.faults import model_warnings, unjoined
-from hotspot.geometry.places import EDGE_KINDS
 from hotspot.job.schema import Job
-from hotspot.kinds import Kind, Method, Status
+from hotspot.kinds import EDGE_KINDS, Kind, Method, Status
 from hotspot.pipeline.checks import gradient_findings, rounding_findings
 from hotspot.pipeline.fatigue import assess_blocks, joints_of
 from hotspot.pipeline.inputs import Checksums, unused_cases

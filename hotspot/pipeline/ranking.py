@@ -6,9 +6,8 @@ import numpy as np
 
 from hotspot.findings import Finding, findings_where
 from hotspot.geometry.lines import Lines, components, nearest, pair_key
-from hotspot.geometry.places import SHIFTED_KINDS
 from hotspot.geometry.spots import HotSpots
-from hotspot.kinds import Joint, Kind
+from hotspot.kinds import SHIFTED_KINDS, Joint, Kind
 from hotspot.records import best_of_each, matching
 from readers.arrays import Flags, Floats, Integers, rows_of
 

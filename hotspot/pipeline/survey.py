@@ -11,12 +11,12 @@ from hotspot.geometry.faults import beside_collapsed
 from hotspot.geometry.finder import ACUTE, find_places
 from hotspot.geometry.ids import hot_spot_ids, node_name
 from hotspot.geometry.lines import Lines, find_lines
-from hotspot.geometry.places import SHIFTED_KINDS, Places, largest_size, size_at, too_coarse
+from hotspot.geometry.places import Places, largest_size, size_at, too_coarse
 from hotspot.geometry.spots import HotSpots, Welds
 from hotspot.geometry.surface import Surface, build_surface
 from hotspot.job.details import FOLD_ANGLE
 from hotspot.job.schema import Job
-from hotspot.kinds import Joint, Kind, Status
+from hotspot.kinds import EDGE_KINDS, SHIFTED_KINDS, Joint, Kind, Status
 from hotspot.pipeline.selection import Entry, entries, node_rows, select
 from hotspot.records import stack, take
 from hotspot.units import Units
@@ -138,7 +138,7 @@ def _added(entry: Entry, surface: Surface, lines: Lines, kind: Kind) -> Places:
     nodes, detail = node_rows(entry, surface.model), entry.detail
     added = added_places(surface, lines, nodes, np.array(detail.direction), np.array(detail.face), kind)
     if len(missed := np.setdiff1d(nodes, added.node)):
-        what = "free edge" if kind in (Kind.PLATE_EDGE_TOE, Kind.FREE_EDGE) else "plate"
+        what = "free edge" if kind in EDGE_KINDS else "plate"
         raise entry.error(
             f"no {what} with that face runs that way from node {node_name(surface.model, missed[0])}",
             "Give a corner node, a direction that lies in the plate, and the face's outward normal.",

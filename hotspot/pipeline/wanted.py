@@ -7,9 +7,8 @@ import numpy as np
 
 from hotspot.extraction.matrix import rows_needed
 from hotspot.geometry.ids import shell_name, some
-from hotspot.geometry.places import EDGE_KINDS
 from hotspot.geometry.rings import elements_around
-from hotspot.kinds import Status
+from hotspot.kinds import EDGE_KINDS, Status
 from hotspot.pipeline.layout import Layout
 from hotspot.pipeline.loading import SAMPLE_BUDGET, Cases, Values, sample_bytes
 from hotspot.records import distinct

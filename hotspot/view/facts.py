@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from hotspot.columns import REASONS
 from hotspot.damage.contract import Fatigue
 from hotspot.geometry.ids import node_name, shell_name
-from hotspot.geometry.places import SHIFTED_KINDS
-from hotspot.kinds import Joint, Kind, Method, Status
+from hotspot.kinds import SHIFTED_KINDS, Joint, Kind, Method, Status
 from hotspot.results import Results
-from hotspot.summary import REASONS, years
+from hotspot.summary import years
 from hotspot.view.fields import load_name
 from hotspot.view.subject import Subject
 

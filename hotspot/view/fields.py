@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hotspot.extraction.principal import principal_ranges
-from hotspot.kinds import Kind
+from hotspot.kinds import EDGE_KINDS
 from hotspot.pipeline.screening import largest_principal
 from hotspot.results import Results
 from hotspot.units import parse_units
@@ -135,7 +135,7 @@ def directions(results: Results, spot: int, load: int) -> Directions | None:
         states = 2 * (stress * _PHASES[:, None]).real if _ranged(results, load) else stress.real[None]
         ranges, _, angle = principal_ranges(states[np.argmax(largest_principal(states))], np.zeros(3))
     first, second = np.nan_to_num(ranges).tolist()
-    if results.spots.kind[spot] in (Kind.FREE_EDGE, Kind.PLATE_EDGE_TOE):
+    if results.spots.kind[spot] in EDGE_KINDS:
         angle = 0.0
     symbol = "Δσ" if _ranged(results, load) else "σ"
     return (

@@ -43,7 +43,7 @@ class Window:
         self.note = ""  # shown over the view until the next key or click
         self.typed: str | None = None  # in the search box
         self.pointer: tuple[float, float] | None = None  # in the view, in points
-        self.first_row, self.rows_shown, self.scroll, self.closed = 0, 1, 0.0, False
+        self.first_row, self.scroll, self.closed = 0, 0.0, False
         self._page: tuple[panel.Page, Image.Image] | None = None
         self.open(subject, layer, spot)
 
@@ -163,7 +163,7 @@ class Window:
             return self._remove("list")
         canvas, height = Canvas(bars.LIST_WIDTH, stage.scale), (bottom - top) / stage.scale
         start = bars.list_heading(stage, canvas, lambda code: actions.only_finding(self, code))
-        self.rows_shown = shown = max(int((height - start) // bars.ROW), 1)
+        shown = max(int((height - start) // bars.ROW), 1)
         if follow and (position := self.position) is not None:
             self.first_row = min(max(self.first_row, position + 2 - shown), position)
         self.first_row = max(min(self.first_row, len(stage.marks.listed) - shown), 0)

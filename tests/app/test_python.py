@@ -35,7 +35,7 @@ def test_a_run_in_memory_writes_nothing_and_equals_a_stored_one(folder):
 
 
 def test_every_column_is_documented(folder):
-    from hotspot.summary import screening_table
+    from hotspot.columns import screening_table
 
     results, page = hotspot.run("job.toml"), (ROOT / "docs/outputs.md").read_text("utf-8")
     assert not [

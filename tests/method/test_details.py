@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import hotspot
+from hotspot.columns import screening_table
 from hotspot.kinds import Kind, Method, Status
 from hotspot.pipeline.screening import MembraneRanges
-from hotspot.summary import screening_table
 from readers.errors import InputError
 from readers.results import Quantity
 from tests.method.meshes import (

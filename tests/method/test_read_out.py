@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from hotspot.damage.approach import RULES
-from hotspot.geometry.places import EDGE_KINDS, SHIFTED_KINDS
-from hotspot.kinds import Kind, Method, Status
+from hotspot.kinds import EDGE_KINDS, SHIFTED_KINDS, Kind, Method, Status
 from hotspot.pipeline.survey import survey
 from hotspot.units import parse_units
 from tests.method.meshes import (

@@ -9,11 +9,11 @@ from hotspot.damage.contract import Reading
 from hotspot.damage.curves import SNCurve, single_slope_damage, slope_factor
 from hotspot.damage.factors import CHART_RANGE, record, record_curve
 from hotspot.damage.loading import Recipe
-from hotspot.damage.places import Places, Setting, found
+from hotspot.damage.places import Places, Setting
 from hotspot.damage.rules import rule as common
 from hotspot.damage.rules.rule import OWN, Outcome, Rule, largest, pick, stated
 from hotspot.damage.thickness import thickness_factor
-from hotspot.findings import Finding
+from hotspot.findings import Finding, findings_where
 from hotspot.job.fatigue import PairKeys
 from hotspot.job.schema import Job
 from readers.arrays import Flags, Floats
@@ -197,9 +197,9 @@ class Abs(Rule):
             *common.yield_findings(places, 460.0, "ABS App 1 3.4"),
             *common.better_curve(places, common.fats_in(CURVES, "E")),
             *common.height_findings(places, by_height, self.keys.depth, "ABS App 1 3.3"),
-            *found(
-                "no-height",
+            *findings_where(
                 by_height & np.isnan(places.height),
+                "no-height",
                 "the height is unknown, so γ is taken at its largest",
                 "Give height for this place.",
                 "ABS App 1 3.3",

@@ -7,12 +7,12 @@ import numpy as np
 from hotspot.damage.contract import Factor
 from hotspot.damage.curves import SNCurve
 from hotspot.damage.factors import record, record_curve
-from hotspot.damage.places import Places, Setting, found
+from hotspot.damage.places import Places, Setting
 from hotspot.damage.rules import bv_curves
 from hotspot.damage.rules import rule as common
 from hotspot.damage.rules.bv_misalignment import misalignment_factor
 from hotspot.damage.thickness import ThicknessEffect, thickness_effect, thickness_findings
-from hotspot.findings import Finding
+from hotspot.findings import Finding, findings_where
 from hotspot.job.schema import Job
 from hotspot.kinds import Joint
 from readers.arrays import Flags, Floats
@@ -141,22 +141,22 @@ def findings(places: Places, design_life: float) -> list[Finding]:
         *common.better_curve(places, _fats),
         *common.corrosion_findings(places, steel & ~single, corrosive, "BV Sec 9 [5.1.3]"),
         *thickness_findings(places, REFERENCE_THICKNESS, "BV Sec 10 [3.2.1]"),
-        *found(
-            "single-period",
+        *findings_where(
             single & (places.given("corrosive_years", 0.0) > 0),
+            "single-period",
             "single_period overrules the corrosive_years of this place",
             "Set corrosive_years = 0 here, or single_period = false.",
         ),
-        *found(
-            "no-curve",
+        *findings_where(
             places.where(lambda s: not bv_curves.has_curve(s)),
+            "no-curve",
             "the rule has no S-N curve for this place in aluminium, so it is not assessed",
             "Give it your own curve, or ignore it.",
             "BV App 2 [1.2.1]",
         ),
-        *found(
-            "butt-misalignment",
+        *findings_where(
             places.where(lambda s: s.joint == Joint.BUTT and not s.keys.misalignment),
+            "butt-misalignment",
             "this butt weld has no factor for misalignment",
             'Give misalignment = {{ joint = "butt" }}, unless a web lies within twice the thickness.',
             "BV Sec 10 [5.2]",

@@ -6,13 +6,13 @@ from hotspot.damage.contract import Reading
 from hotspot.damage.curves import SNCurve, single_slope_damage, slope_factor
 from hotspot.damage.factors import CHART_RANGE, record, record_curve
 from hotspot.damage.periods import damage_and_life
-from hotspot.damage.places import Places, Setting, found
+from hotspot.damage.places import Places, Setting
 from hotspot.damage.rules import irs_tables as tables
 from hotspot.damage.rules import rule as common
 from hotspot.damage.rules.rule import OWN, Outcome, Rule, largest, pick, stated
 from hotspot.damage.thickness import joint_category, thickness_effect, thickness_findings
 from hotspot.extraction.principal import GRADIENT_AND_SUPPORT
-from hotspot.findings import Finding
+from hotspot.findings import Finding, findings_where
 from hotspot.job.schema import Job
 from hotspot.kinds import Kind
 from readers.arrays import Flags, Floats
@@ -168,18 +168,18 @@ class Irs(Rule):
             *common.better_curve(places, common.fats_in(tables.IN_AIR, "D")),
             *common.corrosion_findings(places, np.isnan(tabled), years, "IRS 2.6.1"),
             *thickness_findings(places, REFERENCE_THICKNESS, "IRS 2.3.5.3"),
-            *found(
-                "short-corrosion",
+            *findings_where(
                 years < tabled,
+                "short-corrosion",
                 "corrosive_years is {value:g}, and the compartment's is {limit:g}",
                 "Give this place its own corrosive_years.",
                 "IRS Table 2.5.1",
                 value=years,
                 limit=tabled,
             ),
-            *found(
-                "ground-under-25",
+            *findings_where(
                 treated & (untreated_life < 25),
+                "ground-under-25",
                 "grinding is credited, though the untreated life of {value:.3g} years is under 25",
                 "Check that class accepts it for this detail.",
                 "IRS 2.6.3",

@@ -9,11 +9,11 @@ from hotspot.damage.contract import Reading
 from hotspot.damage.curves import SNCurve, single_slope_damage, slope_factor
 from hotspot.damage.factors import CHART_RANGE, record, record_curve
 from hotspot.damage.loading import Recipe
-from hotspot.damage.places import Places, Setting, found
+from hotspot.damage.places import Places, Setting
 from hotspot.damage.rules import rule as common
 from hotspot.damage.rules.rule import OWN, Outcome, Rule, largest, pick
 from hotspot.damage.thickness import thickness_factor
-from hotspot.findings import Finding
+from hotspot.findings import Finding, findings_where
 from hotspot.job.fatigue import PairKeys
 from hotspot.job.schema import Job
 from readers.arrays import Floats
@@ -181,9 +181,9 @@ class Rs(Rule):
             *common.yield_findings(places, 390.0, "RS 1.3.1"),
             *common.better_curve(places, _fats),
             *common.height_findings(places, by_height, self.keys.depth, "RS 4.1.1"),
-            *found(
-                "no-height",
+            *findings_where(
                 by_height & (np.isnan(places.height) | (not dimensions)),
+                "no-height",
                 "height, draught or depth is unknown, so ξ is taken at its largest, as at the waterline",
                 "Give depth and each condition's draught, with height for a stress table; or weibull_shape.",
                 "RS 4.1.1",

@@ -10,8 +10,8 @@ import numpy as np
 from hotspot.damage.contract import Factor, Reading
 from hotspot.damage.curves import SNCurve
 from hotspot.damage.loading import Recipe, time_fractions
-from hotspot.damage.places import Places, Setting, found
-from hotspot.findings import Finding
+from hotspot.damage.places import Places, Setting
+from hotspot.findings import Finding, findings_where
 from hotspot.job.fatigue import OwnCurve, PairKeys, SpotKeys
 from hotspot.job.schema import Job
 from readers.arrays import Flags, Floats, Integers, Numbers
@@ -83,9 +83,9 @@ class Rule:
 
     def no_credit(self, refused: Flags, untreated_life: Floats) -> list[Finding]:
         """Tells of the toes whose treatment was asked for and not credited."""
-        return found(
-            "no-credit",
+        return findings_where(
             refused,
+            "no-credit",
             f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
             f"{self.treatment_terms}",
             "Lower the stress.",
@@ -144,9 +144,9 @@ def better_curve(places: Places, fats: Callable[[Setting], tuple[float, float]])
     `fats` gives the FAT of the job's curve, and that of the rule's across the weld.
     """
     fat, usual = places.each(lambda s: (np.nan, np.nan) if s.edge or not s.keys.curve else fats(s), (2,))
-    return found(
-        "better-curve",
+    return findings_where(
         fat > 1.001 * usual,
+        "better-curve",
         "the job puts this weld on an S-N curve of FAT {value:.0f}; the rule's is {limit:.0f}",
         "Agree it with class, or keep the curve to free edges with kinds.",
         value=fat,
@@ -161,16 +161,16 @@ def fats_in(table: Mapping[str, SNCurve], usual: str) -> Callable[[Setting], tup
 def yield_findings(places: Places, limit: Floats | float, clause: str) -> list[Finding]:
     given = places.given("yield_stress")
     return [
-        *found(
-            "no-yield-stress",
+        *findings_where(
             np.isnan(given),
+            "no-yield-stress",
             f"no yield stress is given, so each formula takes the safer of {WEAKEST_STEEL:g} and "
             f"{STRONGEST_STEEL:g} MPa",
             "Give yield_stress under [defaults].",
         ),
-        *found(
-            "yield-scope",
+        *findings_where(
             given > limit,
+            "yield-scope",
             "the yield stress of {value:g} MPa is beyond the rule's {limit:g} MPa",
             "Agree an S-N curve with class.",
             clause,
@@ -232,16 +232,16 @@ def stated(key: str, given: object, used: object) -> str:
 def corrosion_findings(places: Places, needed: Flags, years: Floats, clause: str) -> list[Finding]:
     """`needed` flags the places that nothing else gives their corrosive years."""
     return [
-        *found(
-            "no-corrosive-years",
+        *findings_where(
             needed & np.isnan(places.given("corrosive_years")),
+            "no-corrosive-years",
             "no time in corrosion is given, so {value:g} years are taken, as for a ballast tank",
             "Give corrosive_years under [defaults].",
             value=years,
         ),
-        *found(
-            "treated-corrosive",
+        *findings_where(
             places.where(lambda s: s.treated) & (years > 0),
+            "treated-corrosive",
             "the treated toe is credited in its protected years only, and {value:g} years are corrosive",
             "Credit needs a coating that is kept up for life; where it is, set corrosive_years = 0.",
             clause,
@@ -268,9 +268,9 @@ SHARED_READINGS = (
 
 def height_findings(places: Places, used: Flags, depth: float | None, clause: str) -> list[Finding]:
     """A height far outside the hull betrays a model whose z is not upward from the baseline."""
-    return found(
-        "height-scope",
+    return findings_where(
         used & ((places.height < -0.5) | (places.height > 1.25 * (depth or np.nan))),
+        "height-scope",
         "the place lies {value:.3g} m above the baseline, outside a hull {limit:g} m deep",
         "Check depth and baseline, and that z points up.",
         clause,

@@ -7,13 +7,12 @@ from scipy import sparse
 
 from hotspot.damage.contract import Factor
 from hotspot.damage.factors import LABELS, record
-from hotspot.damage.places import found
 from hotspot.damage.waves.cycles import Breakdown, Cycles, Outline
 from hotspot.damage.waves.miner import Service, Tally
 from hotspot.damage.waves.quantities import quantities
 from hotspot.damage.waves.rules import DirectRule
 from hotspot.damage.waves.working import SHARE_SYMBOLS
-from hotspot.findings import Finding
+from hotspot.findings import Finding, findings_where
 from readers.arrays import Floats, Integers
 
 RANKS = 5  # short-term conditions that are kept in full
@@ -150,9 +149,9 @@ class Ledger:
 
     def findings(self) -> list[Finding]:
         share = 100 * self.cut_off / np.maximum(self.damage, 1e-300)
-        return found(
-            "frequencies-end",
+        return findings_where(
             (share > 100 * MOST_CUT_OFF) & (self.damage > 0.1 * self.service.damage_limit),
+            "frequencies-end",
             "stress is still high at the last wave frequency; if it stays so, about {value:.0f}% more damage "
             "lies beyond",
             "Add higher frequencies.",

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hotspot.columns import columns, screening_table
 from hotspot.kinds import Status
 from hotspot.output.report.basis import length_unit
 from hotspot.output.report.choice import MOST_SCREENED, MOST_UNASSESSED, Choice
 from hotspot.output.report.text import fixed, id_of, point, sentence
 from hotspot.results import Results
-from hotspot.summary import columns, counted, overruled, ranking, screening_table, statuses, years
+from hotspot.summary import counted, overruled, ranking, statuses, years
 from hotspot.working import Section
 from readers.arrays import Flags, Integers
 

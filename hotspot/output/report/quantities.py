@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hotspot.columns import SIDES
 from hotspot.damage.contract import Factor, Fatigue
 from hotspot.damage.factors import CHART_RANGE
 from hotspot.results import Results
-from hotspot.summary import SIDES
 from readers.arrays import Flags, Integers, Numbers
 
 Columns = dict[str, Numbers]

@@ -11,7 +11,7 @@ from matplotlib.patheffects import withStroke
 from hotspot.explain.trail import terms_of
 from hotspot.extraction.readout import Source
 from hotspot.geometry.ids import shell_name
-from hotspot.geometry.places import EDGE_KINDS
+from hotspot.kinds import EDGE_KINDS
 from hotspot.output.report.figures import AMBER, BLUE, GREY, INK, RED, Picture, raster
 from hotspot.output.report.text import clean
 from hotspot.results import Results

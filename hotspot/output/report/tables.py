@@ -6,12 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
+from hotspot.columns import columns
 from hotspot.kinds import Status
 from hotspot.output.report.basis import length_unit
 from hotspot.output.report.choice import Choice
 from hotspot.output.report.text import ABSENT, damage_text, fixed, id_of, name_of, point
 from hotspot.results import Results
-from hotspot.summary import columns, statuses, years
+from hotspot.summary import statuses, years
 from hotspot.working import Section
 
 _NUMBER = re.compile(r"(over )?[-+−]?\d[\d,]*\.?\d*(e[-+]?\d+)?([-+][\d.e+-]+j)?|[–∞]?")
