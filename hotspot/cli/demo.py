@@ -27,7 +27,7 @@ def demo(
     again = f"hotspot run {argument(out / JOB)} --out {argument(out)}"
     _unpack(out, again)
     say(f"The sample job and its solver files are in {out}. After changing the job: {again}")
-    run_and_show(out / JOB, out)
+    run_and_show(out / JOB, out, brief=True)
     if no_view or not find_spec("hotspot.cli.view"):
         return
     display = sys.platform in ("win32", "darwin") or os.getenv("DISPLAY") or os.getenv("WAYLAND_DISPLAY")

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hotspot.cli.console import FAILED, argument, progress_bar, say, say_skipped, say_table, warn
+from hotspot.cli.causes import show_warnings
+from hotspot.cli.console import FAILED, argument, progress_bar, say, say_table
 
 if TYPE_CHECKING:
     from hotspot.results import Results
@@ -42,7 +43,12 @@ def run(
 
 
 def run_and_show(
-    job: Path, out: Path, all: bool = False, reuse: bool = True, scheduler: str | None = None
+    job: Path,
+    out: Path,
+    all: bool = False,
+    reuse: bool = True,
+    scheduler: str | None = None,
+    brief: bool = False,
 ) -> "Results":
     from hotspot.cli.tuning import tune
 
@@ -57,7 +63,7 @@ def run_and_show(
     say(f"{job.name}: {results.fatigue.rule}", bold=True)
     if results.reused:
         say("Reused the stored model and stresses: the files' checksums match. --fresh parses them again.")
-    _show_warnings(results)
+    show_warnings(results, brief)
     worst = _show_worst(results)
     say()
     say(f"Wrote {', '.join(name for name in (TABLE, SCREENING, STORE) if (out / name).exists())} in {out}")
@@ -66,28 +72,6 @@ def run_and_show(
     outcome = verdict(results)
     say(str(outcome), "green" if outcome.passed else "red", bold=True)
     return results
-
-
-def _show_warnings(results: "Results") -> None:
-    """One line a cause, with the worst hot spot that has it as the example."""
-    import numpy as np
-
-    from hotspot.summary import ranking
-
-    for text in dict.fromkeys([*results.job.warnings, *results.warnings, *results.fatigue.warnings]):
-        warn(text)
-    rank = np.argsort(ranking(results, all=True))
-    for code in dict.fromkeys(finding.code for finding in results.findings if len(finding.spots)):
-        findings = [each for each in results.findings if each.code == code and len(each.spots)]
-        finding = min(findings, key=lambda each: rank[each.spots].min())
-        position = int(rank[finding.spots].argmin())
-        spot = finding.spots[position]
-        count = len(np.unique(np.concatenate([each.spots for each in findings])))
-        label, name = results.ids[spot].decode(), results.names[results.name[spot]]
-        label += f" ({name})" if name not in ("", label) else ""
-        where = f"{count:,} points, such as {label}" if count > 1 else label
-        warn(f"{where}: {finding.message(position)}")
-    say_skipped(results.skipped)
 
 
 def _show_worst(results: "Results") -> str | None:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -150,7 +151,9 @@ def test_convert_gives_the_same_damage_and_spares_its_input(folder, cli):
 def test_demo_runs_again_but_never_over_a_users_file(tmp_path, cli):
     out = tmp_path / "demo"
     for _ in range(2):
-        cli("demo", "--out", out, "--no-view")
+        shown = cli("demo", "--out", out, "--no-view")
+    codes = {finding.code for finding in hotspot.open_results(out).findings if len(finding.spots)}
+    assert len(re.findall(r"(?m)^ +[\d,]+  [A-Z]{2}-\d", shown)) == len(codes)  # no cause is hidden
     rows = rows_of(out / "hotspots.csv")
     assert {"true", "false"} <= {row["passed"] for row in rows} and any(row["name"] for row in rows)
     edit(out / "job.toml", '"csr"', '"bv"')
