@@ -42,6 +42,7 @@ def test_a_complex_case_gives_twice_its_amplitude(subject):
     samples = results.samples["centre"]
     turned = Samples(samples.rows, samples.values[:] * np.exp(0.7j))
     waves = replace(results, samples={"centre": turned}, fatigue=replace(results.fatigue, pairs=()))
+    waves = replace(waves, cases=tuple(replace(case, frequency=0.1) for case in results.cases))
     rows, stress = exact(results)
     # Phases are 5° apart, which can miss the peak by 1 − cos 2.5°.
     assert fields.values(waves, rows, Field.PRINCIPAL, 0, X)[:, 1] == pytest.approx(stress, rel=1e-3)
