@@ -6,18 +6,18 @@ from scipy.spatial import KDTree
 from hotspot.geometry.shapes import corner_points
 from hotspot.geometry.surface import Step, Surface
 from readers.arrays import Flags, Integers, dot, unit
+from readers.model import Model
 
 _SAME_PLACE = 0.1  # mm
 
 
-def coincident_nodes(surface: Surface) -> Integers:
+def coincident_nodes(model: Model, millimetres: float) -> Integers:
     """(k, 2) rows of distinct corner nodes at the same place."""
-    used = np.zeros(len(surface.model.node_ids) + 1, bool)
-    used[surface.shapes.corners] = True
+    used = np.zeros(len(model.node_ids) + 1, bool)
+    used[model.shells.corners] = True
     nodes = np.flatnonzero(used[:-1])
-    reach = min(_SAME_PLACE, surface.shapes.size[surface.shapes.count > 0].min(initial=np.inf) / 100)
-    tree = KDTree(surface.model.coordinates[nodes], balanced_tree=False, compact_nodes=False)
-    pairs = nodes[tree.query_pairs(reach / surface.millimetres, output_type="ndarray")]
+    tree = KDTree(model.coordinates[nodes], balanced_tree=False, compact_nodes=False)
+    pairs = nodes[tree.query_pairs(_SAME_PLACE / millimetres, output_type="ndarray")]
     return pairs[np.lexsort(pairs.T[::-1])]
 
 

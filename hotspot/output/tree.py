@@ -19,6 +19,7 @@ from pydantic import BaseModel
 from hotspot.job.validate import is_table, options
 from hotspot.output.arrays import DraftArray, StoredArray
 from hotspot.results import Sliceable
+from hotspot.workers import meanwhile, outcome
 
 _MANY = 16  # a dictionary of more arrays than this, such as the element sets, shares one dataset
 
@@ -64,8 +65,9 @@ def _pack_array(array: np.ndarray, file: h5py.File, name: str) -> dict[str, Any]
     if array.dtype.kind == "U":
         entry["$text"] = True
         array = np.asarray(np.char.encode(array, "utf-8"))
+    checksum = meanwhile(_crc, array) if array.nbytes > 1 << 20 else None  # a large one, while it is written
     file.create_dataset(name, data=array)
-    return entry | {"$crc": _crc(array)}
+    return entry | {"$crc": outcome(checksum) if checksum else _crc(array)}
 
 
 def _crc(array: np.ndarray) -> int:

@@ -37,5 +37,5 @@ def assess(
             workers = stack.enter_context(connected(scheduler, progress))
         progress("Reading the model", 0, 1)
         checksums = stack.enter_context(Checksums(workers))
-        checksums.note(paths)
+        checksums.add(paths)  # hashing needs no interpreter, so it has the second core while modules load
         return assess_files(job, paths, earlier, checksums, allocate, progress, workers)

@@ -44,7 +44,6 @@ def assess_files(
     opening = meanwhile(lambda: (earlier and reopen(earlier, key, checksums, parse)) or _parsed(parse))
     from hotspot.pipeline.from_model import assess_run  # SciPy loads while the model is read
 
-    checksums.add()  # not sooner: both cores were busy
     opened = outcome(opening)
     stored = opened if isinstance(opened, Stored) else None
     run, sought = (opened.as_run(), opened.origin.sought) if isinstance(opened, Stored) else opened

@@ -6,6 +6,7 @@ from hotspot.damage.approach import prepare
 from hotspot.damage.contract import Fatigue
 from hotspot.extraction.matrix import build_matrix
 from hotspot.findings import Finding, findings_where
+from hotspot.geometry.contacts import coincident_nodes
 from hotspot.geometry.faults import model_warnings, unjoined
 from hotspot.job.schema import Job
 from hotspot.kinds import EDGE_KINDS, Kind, Method, Status
@@ -49,9 +50,10 @@ def assess_run(
             )
 
     progress("Finding welds", 0, 2)
+    coincident = meanwhile(coincident_nodes, model, units.millimetres)
     found = survey(model, units, job, approach.reading.cruciform != "none")
     progress("Finding welds", 1, 2)
-    contacts, probes = meanwhile(unjoined, found.surface), Probes(cases)
+    contacts, probes = meanwhile(unjoined, found.surface, outcome(coincident)), Probes(cases)
     layout = lay_out(found, job, approach.reading, probes.holds)
     del found
     progress("Finding welds", 2, 2)
