@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hotspot.geometry.beams import stiffeners
-from hotspot.geometry.contacts import touching_edges
+from hotspot.geometry.contacts import coincident_nodes, touching_edges
 from hotspot.geometry.ids import beam_name, node_name, shell_name, some
 from hotspot.geometry.spots import HotSpots
 from hotspot.geometry.surface import Step, Surface
@@ -13,9 +13,10 @@ from readers.arrays import Flags, Integers
 _SHOWN = 5
 
 
-def unjoined(surface: Surface, pairs: Integers) -> tuple[Integers, list[str]]:
-    """Nodes where plates touch without being joined, and warnings. `pairs` are the coincident nodes."""
+def unjoined(surface: Surface, pairs: Integers | None = None) -> tuple[Integers, list[str]]:
+    """Nodes where plates touch unjoined, and warnings. `pairs`: coincident nodes, if known."""
     model, warnings = surface.model, []
+    pairs = coincident_nodes(model, surface.millimetres) if pairs is None else pairs
     edges = touching_edges(surface)
     if len(pairs):
         shown = [f"{node_name(model, a)} and {node_name(model, b)}" for a, b in pairs[:_SHOWN]]
