@@ -17,7 +17,7 @@ from hotspot.pipeline.layout import Layout, lay_out
 from hotspot.pipeline.loading import Allocate, Cases, Extraction, Probes, Progress, extract
 from hotspot.pipeline.magnification import Magnified
 from hotspot.pipeline.ranking import rank
-from hotspot.pipeline.reuse import origin_of, source_of
+from hotspot.pipeline.reuse import Stored, origin_of, source_of
 from hotspot.pipeline.screening import MembraneRanges, elements_beside, screen
 from hotspot.pipeline.settings import requested, unmet
 from hotspot.pipeline.survey import survey
@@ -50,6 +50,8 @@ def assess_run(
             )
 
     progress("Finding welds", 0, 2)
+    if not workers.remote and not isinstance(run.results[0], Stored):
+        cases.read_ahead()
     coincident = meanwhile(coincident_nodes, model, units.millimetres)
     found = survey(model, units, job, approach.reading.cruciform != "none")
     progress("Finding welds", 1, 2)

@@ -3,7 +3,8 @@
 import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from concurrent.futures import Future
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,7 +13,7 @@ import numpy as np
 
 from hotspot.records import distinct
 from hotspot.results import Samples, Sliceable
-from hotspot.workers import Workers
+from hotspot.workers import Workers, meanwhile, outcome
 from readers.arrays import Flags, Integers, Numbers
 from readers.results import SHAPES, Quantity
 from readers.run import Run
@@ -24,6 +25,7 @@ Allocate = Callable[[str, tuple[int, ...], np.dtype[Any]], Sliceable]
 Progress = Callable[[str, int, int], None]
 Values = dict[Quantity, Numbers]
 SAMPLE_BUDGET = 1e9  # bytes of solver values kept in the store
+_AHEAD = 8  # load cases
 _TASK_BYTES = 32e6  # that a cluster's worker sends back at a time
 
 
@@ -33,6 +35,26 @@ class Cases:
 
     run: Run
     chosen: Sequence[int]
+    _ahead: dict[int, Future[Numbers]] = field(default_factory=dict)  # every shell's centre stress, by case
+
+    def read_ahead(self) -> None:
+        """Start on the first cases while the welds are still being found, which leaves a core idle."""
+        shells = self.run.model.shells
+        every = {Quantity.CENTRE: np.arange(len(shells))}
+        size = sample_bytes(self, every)
+        if size >= SAMPLE_BUDGET / 10 or (shells.midsides >= 0).any():
+            return  # the run may want fewer shells than all, or their corners as well
+        futures = {case: Future[Numbers]() for case in self.chosen[:_AHEAD]}
+        self._ahead.update(futures)
+
+        def work() -> None:
+            for case, future in futures.items():
+                try:
+                    future.set_result(self._rounded(case, every)[Quantity.CENTRE])
+                except Exception as error:
+                    future.set_exception(error)
+
+        meanwhile(work)
 
     @cached_property
     def complex(self) -> bool:
@@ -44,6 +66,14 @@ class Cases:
         return np.dtype(f"c{2 * size}" if self.complex else f"f{size}")
 
     def load(self, case: int, wanted: Mapping[Quantity, Integers]) -> Values:
+        everything = len(wanted.get(Quantity.CENTRE, ())) == len(self.run.model.shells)
+        if not everything or (early := self._ahead.pop(case, None)) is None:
+            return self._rounded(case, wanted)
+        rest = dict(wanted)
+        del rest[Quantity.CENTRE]
+        return {Quantity.CENTRE: outcome(early), **(self._rounded(case, rest) if rest else {})}
+
+    def _rounded(self, case: int, wanted: Mapping[Quantity, Integers]) -> Values:
         """Rounded as they will be stored, so that the stored numbers are the ones that were used."""
         with np.errstate(over="ignore"):
             return {q: v.astype(self.dtype(q), copy=False) for q, v in self.run.load(case, wanted).items()}

@@ -1,5 +1,6 @@
 """The records of a .fil, binary or ASCII, a block at a time. A record is a length, a key and items."""
 
+import re
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -9,6 +10,7 @@ from readers.arrays import Flags, Floats, Integers
 
 MAX_RECORD = 100_000  # words
 _ZEROS = np.uint64(0x3030303030303030)
+_OPENING = re.compile(rb"\*(I 1\d|I 2\d\d)(?:I 1\d|I 2\d\d)")  # a short length and key
 _POWERS = 10.0 ** (15 - np.arange(-99, 100))
 
 
@@ -111,6 +113,8 @@ class AsciiRecords(Records):
         self._text = text = np.frombuffer(data + b" " * 32, np.uint8)
         self._fours, self._eights = (np.ndarray(len(text) - 7, k, text, strides=(1,)) for k in ("<u4", "<u8"))
         stars = np.flatnonzero(text == 42)
+        if not final and self._alternating(data, stars):
+            return
         opening = self._fours[stars] - np.uint32(int.from_bytes(b"*I 1", "little"))
         stars = stars[(opening & 0xFFFFFF == 0) & (opening < 6 << 24)]
         second = stars + 4 + (text[3:].take(stars) - 48)
@@ -123,6 +127,25 @@ class AsciiRecords(Records):
         self.sizes = lengths - 2
         if (self.sizes > MAX_RECORD).any():
             raise Damaged
+
+    def _alternating(self, data: bytes, stars: Integers) -> bool:
+        """The short way through most of a large file: two kinds of record in turn, which open alike."""
+        if len(stars) < 4 or data[: stars[0]].strip():
+            return False
+        at, (keys, sizes, first) = stars[:-1], np.empty((3, len(stars) - 1), np.int64)
+        for turn in (0, 1):
+            if not (opening := _OPENING.match(data, at[turn])) or not 8 <= len(opening[0]) <= 16:
+                return False
+            these, width = at[turn::2], len(opening[0])
+            for part in (self._eights, self._eights[width - 8 :]):
+                if (part[these] != part[at[turn]]).any():
+                    return False
+            (length, key), after = self._integer(at[turn] + np.array([1, opening.end(1) - at[turn]]))
+            keys[turn::2], sizes[turn::2], first[turn::2] = key, length - 2, these + (after[1] - at[turn])
+        if not _OPENING.match(data, stars[-1]) and len(data) - stars[-1] > 16:
+            return False
+        self.starts, self.keys, self.sizes, self._first = stars, keys, sizes, first
+        return True
 
     def _integer(self, at: Integers) -> tuple[Integers, Integers]:
         """The values, and where the next items start."""

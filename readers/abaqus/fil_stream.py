@@ -15,6 +15,21 @@ _STRIDE = 16 * _FRAMED  # the file can be entered at multiples of this
 _READ = 24 * _STRIDE  # small enough to stay in the processor's cache
 
 
+def _without_feeds(raw: bytes) -> tuple[list[bytes | memoryview], list[int]] | None:
+    """As `Stream._bare`, by one copy, where every line has 80 columns and a line feed."""
+    text, first = np.frombuffer(raw, np.uint8), raw.find(b"\n")
+    if not 0 <= first <= 80 or b"\r" in raw or (text[first::81] != 10).any():
+        return None
+    lines = (len(raw) - first - 1) // 81
+    end = first + 1 + 81 * lines
+    middle = text[first + 1 : end].reshape(lines, 81)[:, :80].copy()
+    if b"\n" in raw[end:] or middle.min(initial=32) < 32:
+        return None
+    bounds = np.minimum(np.arange(0, len(raw) + _STRIDE, _STRIDE), len(raw))
+    sizes = np.diff(bounds - (bounds - first + 80) // 81)
+    return [raw[:first], middle.ravel().data, raw[end:]], sizes.tolist()
+
+
 class Stream:
     """A .fil without its framing or line breaks. Positions count the bytes that remain."""
 
@@ -38,6 +53,8 @@ class Stream:
         """The content in pieces, and its length in each stride."""
         strides = range(0, len(raw), _STRIDE)
         if not self._order:
+            if whole := _without_feeds(raw):
+                return whole
             pieces = [raw[at : at + _STRIDE].replace(b"\n", b"").replace(b"\r", b"") for at in strides]
             return [*pieces], [len(piece) for piece in pieces]
         if (np.frombuffer(raw, f"{self._order}i4").reshape(-1, _FRAMED // 4)[:, [0, -1]] != 4096).any():
