@@ -25,7 +25,6 @@ Allocate = Callable[[str, tuple[int, ...], np.dtype[Any]], Sliceable]
 Progress = Callable[[str, int, int], None]
 Values = dict[Quantity, Numbers]
 SAMPLE_BUDGET = 1e9  # bytes of solver values kept in the store
-_AHEAD = 8  # load cases
 _TASK_BYTES = 32e6  # that a cluster's worker sends back at a time
 
 
@@ -44,17 +43,25 @@ class Cases:
         size = sample_bytes(self, every)
         if size >= SAMPLE_BUDGET / 10 or (shells.midsides >= 0).any():
             return  # the run may want fewer shells than all, or their corners as well
-        futures = {case: Future[Numbers]() for case in self.chosen[:_AHEAD]}
+        futures = {case: Future[Numbers]() for case in self.chosen}
         self._ahead.update(futures)
 
         def work() -> None:
             for case, future in futures.items():
+                if not future.set_running_or_notify_cancel():
+                    return
                 try:
                     future.set_result(self._rounded(case, every)[Quantity.CENTRE])
                 except Exception as error:
                     future.set_exception(error)
 
         meanwhile(work)
+
+    def stop_reading_ahead(self) -> None:
+        """Leave the cases not yet begun to the workers, who would otherwise queue behind one thread."""
+        for case, future in reversed(list(self._ahead.items())):
+            if future.cancel():
+                del self._ahead[case]
 
     @cached_property
     def complex(self) -> bool:
@@ -181,6 +188,7 @@ def extract(
         samples[str(quantity)] = Samples(rows, allocate(f"samples/{quantity}", shape, cases.dtype(quantity)))
     lacking, sums = np.zeros(spots, bool), []
     progress("Reading load cases", 0, count)
+    cases.stop_reading_ahead()
     batches = _by_file(work, _TASK_BYTES if workers.remote else 0)
     for position, case in enumerate(chain.from_iterable(workers.map(_read, work, batches))):
         stress[position], lacking = case.stress, lacking | case.missing
