@@ -1,33 +1,18 @@
 """A .fil read a block at a time, from any position."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from readers.abaqus.fil_records import MAX_RECORD, AsciiRecords, BinaryRecords, Damaged, Records
+from readers.abaqus.fil_records import MAX_RECORD, BinaryRecords, Damaged, Records
 from readers.errors import InputError
 from readers.source import Source
 
 _FRAMED = 4104  # a binary block: 512 words between two markers
 _STRIDE = 16 * _FRAMED  # the file can be entered at multiples of this
-_READ = 24 * _STRIDE  # small enough to stay in the processor's cache
-
-
-def _without_feeds(raw: bytes) -> tuple[list[bytes | memoryview], list[int]] | None:
-    """As `Stream._bare`, by one copy, where every line has 80 columns and a line feed."""
-    text, first = np.frombuffer(raw, np.uint8), raw.find(b"\n")
-    if not 0 <= first <= 80 or b"\r" in raw or (text[first::81] != 10).any():
-        return None
-    lines = (len(raw) - first - 1) // 81
-    end = first + 1 + 81 * lines
-    middle = text[first + 1 : end].reshape(lines, 81)[:, :80].copy()
-    if b"\n" in raw[end:] or middle.min(initial=32) < 32:
-        return None
-    bounds = np.minimum(np.arange(0, len(raw) + _STRIDE, _STRIDE), len(raw))
-    sizes = np.diff(bounds - (bounds - first + 80) // 81)
-    return [raw[:first], middle.ravel().data, raw[end:]], sizes.tolist()
+_READ = 96 * _STRIDE  # less, and threads queue for the interpreter; more, and it leaves the processor's cache
 
 
 class Stream:
@@ -49,18 +34,28 @@ class Stream:
         place = f"after byte {(bisect_right(self._entries, position) - 1) * _STRIDE}"
         return InputError("has a damaged record", self.source.path, place, "Copy it again, in binary mode.")
 
-    def _bare(self, raw: bytes) -> tuple[list[bytes | memoryview], list[int]]:
-        """The content in pieces, and its length in each stride."""
-        strides = range(0, len(raw), _STRIDE)
+    def _bare(self, held: bytes, raw: bytes) -> tuple[memoryview, Sequence[int]]:
+        """`held` and then the content of `raw`; and the content's length in each stride."""
         if not self._order:
-            if whole := _without_feeds(raw):
-                return whole
-            pieces = [raw[at : at + _STRIDE].replace(b"\n", b"").replace(b"\r", b"") for at in strides]
-            return [*pieces], [len(piece) for piece in pieces]
-        if (np.frombuffer(raw, f"{self._order}i4").reshape(-1, _FRAMED // 4)[:, [0, -1]] != 4096).any():
+            from readers.abaqus.fil_ascii import unbroken
+
+            return unbroken(held, raw, _STRIDE)
+        blocks = np.frombuffer(raw, f"{self._order}i4").reshape(-1, _FRAMED // 4)
+        if (blocks[:, [0, -1]] != 4096).any():
             raise Damaged
-        view, sizes = memoryview(raw), [min(_STRIDE, len(raw) - at) // _FRAMED * 4096 for at in strides]
-        return [view[at : at + 4096] for at in range(4, len(raw), _FRAMED)], sizes
+        data = np.empty(len(held) + 4096 * len(blocks), np.uint8)
+        data[: len(held)] = np.frombuffer(held, np.uint8)
+        data[len(held) :].reshape(-1, 4096)[:] = blocks.view(np.uint8)[:, 4:-4]
+        return data.data, [
+            min(_STRIDE, len(raw) - at) // _FRAMED * 4096 for at in range(0, len(raw), _STRIDE)
+        ]
+
+    def _parse(self, data: memoryview, final: bool) -> Records:
+        if self._order:
+            return BinaryRecords(data, self._order)
+        from readers.abaqus.fil_ascii import AsciiRecords  # it loads Numba
+
+        return AsciiRecords(data, final)
 
     def records(self, start: int = 0, stop: int | None = None) -> Iterator[tuple[int, Records, int]]:
         """Position, records, and how many of them to use: an element's header stays with its values."""
@@ -71,22 +66,22 @@ class Stream:
             last = last if stop is None else min(last, bisect_right(self._entries, stop - 1))
             raw = self.source.read(entry * _STRIDE, last * _STRIDE)
             try:
-                pieces, sizes = self._bare(raw)
+                data, sizes = self._bare(held, raw)
                 for size in sizes[len(self._entries) - 1 - entry :]:
                     self._entries.append(self._entries[-1] + size)
-                data, skip, entry = b"".join([held, *pieces])[skip:], 0, last
+                data, skip, entry = data[skip:], 0, last
                 final = last * _STRIDE >= self.source.size or (
                     stop is not None and position + len(data) >= stop
                 )
                 data = data if stop is None else data[: stop - position]
-                records = BinaryRecords(data, self._order) if self._order else AsciiRecords(data, final)
+                records = self._parse(data, final)
             except Damaged:
                 raise (self.cut_off() if final and stop is None else self.damaged(position)) from None
             count = len(records.keys)
             headers = np.flatnonzero(records.keys[-64:] == 1)
             if len(headers) and not final:
                 count = max(count - 64, 0) + int(headers[-1])
-            held = data[records.starts[count] :]
+            held = bytes(data[records.starts[count] :])
             if final and held.strip():
                 raise self.cut_off()
             if len(held) > 32 * MAX_RECORD:

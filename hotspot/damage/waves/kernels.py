@@ -1,22 +1,12 @@
 """The loops that do not vectorise, compiled on first use. Import this only where it is called."""
 
-from collections.abc import Callable
-from typing import Any
-
-import numba
 import numpy as np
 
 from readers.arrays import Floats, Integers
+from readers.compiled import compiled
 
 
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    try:
-        return numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # no folder to keep the compiled code in
-        return numba.njit(nogil=True)(function)
-
-
-@_compiled
+@compiled
 def reversals(history: Floats, out: Floats) -> int:
     """Writes the first point, the peaks and valleys and the last point to `out`, which may be `history`."""
     if len(history) == 0:
@@ -33,7 +23,7 @@ def reversals(history: Floats, out: Floats) -> int:
     return top + 1
 
 
-@_compiled
+@compiled
 def four_point(points: Floats, starts: Floats, ends: Floats) -> tuple[int, int]:
     """BV NI 611 Sec 11 [4.3.2]. Leaves the residue at the front of `points`; returns both counts."""
     cycles, height = 0, 0
@@ -52,7 +42,7 @@ def four_point(points: Floats, starts: Floats, ends: Floats) -> tuple[int, int]:
     return cycles, height
 
 
-@_compiled
+@compiled
 def closed_count(points: Floats, length: int, starts: Floats, ends: Floats) -> int:
     """Counts `points[:length]`, then its residue twice over (Sec 11 [4.3.4]). `points` is twice as long."""
     cycles, left = four_point(points[: reversals(points[:length], points)], starts, ends)
@@ -62,7 +52,7 @@ def closed_count(points: Floats, length: int, starts: Floats, ends: Floats) -> i
     return cycles + more
 
 
-@_compiled
+@compiled
 def count_directions(tensors: Floats, weights: Floats, ranges: Floats) -> int:
     """Rainflow ranges (rows, directions, steps) of weights (rows, directions, 3) × tensors (rows, 3, steps).
 
@@ -84,7 +74,7 @@ def count_directions(tensors: Floats, weights: Floats, ranges: Floats) -> int:
     return most
 
 
-@_compiled
+@compiled
 def deposit(place: Floats, rate: Floats, group: Integers, shift: Floats, share: Floats, bins: Floats) -> None:
     """Adds each short-term condition's rate × share to the four bins round its place + shift.
 
@@ -116,7 +106,7 @@ def deposit(place: Floats, rate: Floats, group: Integers, shift: Floats, share: 
             bins[series, at_bin + 2] += (p3 - p1) / 6
 
 
-@_compiled
+@compiled
 def withdraw(place: Floats, group: Integers, shift: Floats, bins: Floats, out: Floats) -> None:
     """The reverse of `deposit`: a function of the bins, interpolated to (series, sea states, headings)."""
     highest = bins.shape[1] - 3.0
@@ -131,7 +121,7 @@ def withdraw(place: Floats, group: Integers, shift: Floats, bins: Floats, out: F
                 out[series, state, heading] = t * (t - 1) * outer / 6 + (t + 1) * (t - 2) * inner / 2
 
 
-@_compiled
+@compiled
 def exceeded(ranges: Floats, rates: Floats, probability: float, out: Floats) -> None:
     """For each row of `ranges`, the largest that at least this share of its cycles reach. Zeros pad rows."""
     for series in range(len(ranges)):
