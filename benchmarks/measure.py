@@ -41,9 +41,18 @@ def measure(command: Sequence[object], cap: int | None = None) -> Cost:
 
 
 def median(command: Sequence[object], repeats: int) -> Cost:
+    return in_turn([command], repeats)[0]
+
+
+def in_turn(commands: Sequence[Sequence[object]], repeats: int) -> list[Cost]:
+    """Each command's median. They take turns, since a shared machine's speed drifts within minutes."""
+    rounds = [[measure(command) for command in commands] for _ in range(repeats)]
+    return [_middle(costs) for costs in zip(*rounds, strict=True)]
+
+
+def _middle(costs: Sequence[Cost]) -> Cost:
     """The run of median time, with the largest peak of them all."""
-    costs = sorted((measure(command) for _ in range(repeats)), key=lambda cost: cost.seconds)
-    middle = costs[(repeats - 1) // 2]
+    middle = sorted(costs, key=lambda cost: cost.seconds)[(len(costs) - 1) // 2]
     return Cost(middle.seconds, middle.cpu, max(cost.megabytes for cost in costs), middle.printed)
 
 

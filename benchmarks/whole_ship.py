@@ -19,7 +19,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.measure import Cost, hardware, measure, median, reading_once
+from benchmarks.measure import Cost, hardware, in_turn, measure, median, reading_once
 
 PARTS = ("peer", "rerun", "scaling", "cases", "cap", "formats", "meshes", "start")
 FORMS = {
@@ -64,12 +64,12 @@ class Table:
 
     @contextmanager
     def made(self, shells: int, **options: object) -> Iterator[Path]:
-        job = self.make("other", shells, **options)
+        job = self.make(f"other-{shells}", shells, **options)
         yield job
         shutil.rmtree(job.parent)
 
-    def run(self, job: Path, repeats: int = 1) -> Cost:
-        return median([*HOTSPOT, "run", job, "--fresh"], repeats)
+    def run(self, job: Path) -> Cost:
+        return measure(fresh_run(job))
 
     @cached_property
     def job(self) -> Path:
@@ -77,17 +77,21 @@ class Table:
 
     @cached_property
     def reference(self) -> Cost:
-        return self.run(self.job, self.repeats)
+        return self.run(self.job)
 
-    def quarter(self, whole: Cost, **options: object) -> tuple[str, bool]:
-        """A quadratic step would take 16 times as long on the whole as on a quarter of it."""
-        with self.made(self.shells // 4, **options) as job:
-            growth = whole.seconds / self.run(job).seconds
-        return f"{growth:.1f} × a quarter of it", growth <= 4.8
+    def variant(self, **options: object) -> tuple[Cost, str, float, float]:
+        """Its cost and size, and its time over the reference's and over that of a quarter of it.
+
+        A quadratic step would take 16 times as long on the whole as on the quarter.
+        """
+        with self.made(self.shells, **options) as job, self.made(self.shells // 4, **options) as small:
+            cost, plain, quarter = in_turn([fresh_run(each) for each in (job, self.job, small)], self.repeats)
+            return cost, size(job), cost.seconds / plain.seconds, cost.seconds / quarter.seconds
 
     def peer(self) -> Iterator[Row]:
-        ours, files = self.reference, inputs(self.job)
-        theirs = measure([self.python or peer_environment(), "-c", PEER_LOAD, *files])
+        files = inputs(self.job)
+        load = [self.python or peer_environment(), "-c", PEER_LOAD, *files]
+        ours, theirs = in_turn([fresh_run(self.job), load], self.repeats)
         yield f"pyNastran {theirs.printed.split()[-1]}, only loading deck and op2", theirs, "", "", None
         speed, memory = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
         yield "`hotspot run`", ours, f"{speed:.1f} times faster", "6, toward 15", speed >= 6
@@ -102,9 +106,10 @@ class Table:
         )
 
     def rerun(self) -> Iterator[Row]:
-        fresh, changed = self.reference, self.job.with_name("changed.toml")
+        changed = self.job.with_name("changed.toml")
         changed.write_text(self.job.read_text().replace("corrosive_years = 10", "corrosive_years = 5"))
-        cost = median([*HOTSPOT, "run", changed, "--out", self.job.with_name("job-results")], self.repeats)
+        again = [*HOTSPOT, "run", changed, "--out", self.job.with_name("job-results")]
+        fresh, cost = in_turn([fresh_run(self.job), again], self.repeats)
         reused = "Reused" in cost.printed
         outcome = (
             f"{cost.seconds / fresh.seconds:.2f} × the first run; {'nothing' if reused else 'all'} parsed"
@@ -112,10 +117,9 @@ class Table:
         yield "Again, with another coating life", cost, outcome, "nothing parsed", reused
 
     def scaling(self) -> Iterator[Row]:
-        small, costs = self.shells * 5 // 12, []
-        for shells in (small, 10 * small):
-            with self.made(shells) as job:
-                costs.append(self.run(job, self.repeats))
+        small = self.shells * 5 // 12
+        with self.made(small) as job, self.made(10 * small) as large:
+            costs = in_turn([fresh_run(job), fresh_run(large)], self.repeats)
         time, memory = costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes
         yield f"{small:,} shells", costs[0], "", "", None
         outcome = f"{time:.1f} × the time, {memory:.1f} × the memory"
@@ -143,24 +147,22 @@ class Table:
 
     def formats(self) -> Iterator[Row]:
         for form, name in FORMS.items():
-            with self.made(self.shells, form=form) as job:
-                cost, name = self.run(job), f"{name} ({size(job)})"
+            cost, gigabytes, ratio, growth = self.variant(form=form)
             if (points(cost), life(cost)) != (points(self.reference), life(self.reference)):
                 raise SystemExit(f"{name} gives another verdict:\n{cost.printed}")
-            ratio, (growth, linear) = cost.seconds / self.reference.seconds, self.quarter(cost, form=form)
-            yield name, cost, f"{ratio:.1f} × the op2; {growth}", "5 ×; 4.8 ×", ratio <= 5 and linear
+            outcome = f"{ratio:.1f} × the op2; {growth:.1f} × a quarter of it"
+            yield f"{name} ({gigabytes})", cost, outcome, "5 ×; 4.8 ×", ratio <= 5 and growth <= 4.8
 
     def meshes(self) -> Iterator[Row]:
         for mesh, name in (
             ("coarse", "Mostly coarse"),
             ("irregular", "Distorted, with triangles, in random order"),
         ):
-            with self.made(self.shells, mesh=mesh) as job:
-                cost = self.run(job)
-            ratio, (growth, linear) = cost.seconds / self.reference.seconds, self.quarter(cost, mesh=mesh)
+            cost, _, ratio, growth = self.variant(mesh=mesh)
             screened = re.search(r"([\d,]+) points too coarse", cost.printed)
             name += f": {points(cost):,} points assessed" + (f", {screened[1]} screened" if screened else "")
-            yield name, cost, f"{ratio:.1f} × the regular mesh; {growth}", "4.8 × a quarter", linear
+            outcome = f"{ratio:.1f} × the regular mesh; {growth:.1f} × a quarter of it"
+            yield name, cost, outcome, "4.8 × a quarter", growth <= 4.8
 
     def start(self) -> Iterator[Row]:
         for flag in ("--help", "--version"):
@@ -170,6 +172,10 @@ class Table:
             cost = median([*HOTSPOT, flag], self.repeats)
             outcome = f"loads {', '.join(loaded) or 'no numerical library'}"
             yield f"`hotspot {flag}`", f"{cost.seconds:.2f} s", outcome, "none", not loaded
+
+
+def fresh_run(job: Path) -> list[object]:
+    return [*HOTSPOT, "run", job, "--fresh"]
 
 
 def inputs(job: Path) -> list[Path]:
@@ -203,7 +209,9 @@ def main() -> int:
     parser.add_argument("--peer", type=Path, help=f"a Python that has {PEER}; default: made in build/")
     parser.add_argument("--folder", type=Path, help="where the files are made, and removed again")
     parser.add_argument("--shells", type=int, default=240_000, help="the reference size; the others follow")
-    parser.add_argument("--repeats", type=int, default=3, help="of the main runs; the median counts")
+    parser.add_argument(
+        "--repeats", type=int, default=3, help="of each run that gives a ratio of times; the median counts"
+    )
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")

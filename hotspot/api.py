@@ -56,7 +56,12 @@ def run(
 
             earlier = folder / STORE if reuse else None
             results = assess(
-                job, allocate=draft.allocate, progress=step, earlier=earlier, scheduler=scheduler
+                job,
+                allocate=draft.allocate,
+                keep=draft.keep,
+                progress=step,
+                earlier=earlier,
+                scheduler=scheduler,
             )
             protect(targets, [each.path for each in results.inputs])
             step("Writing", 0, 2)

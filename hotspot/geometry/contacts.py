@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 from hotspot.geometry.shapes import corner_points
 from hotspot.geometry.surface import Step, Surface
-from readers.arrays import Flags, Integers, dot, unit
+from readers.arrays import Flags, Floats, Integers, dot, unit
 from readers.model import Model
 
 _SAME_PLACE = 0.1  # mm
@@ -16,9 +16,28 @@ def coincident_nodes(model: Model, millimetres: float) -> Integers:
     used = np.zeros(len(model.node_ids) + 1, bool)
     used[model.shells.corners] = True
     nodes = np.flatnonzero(used[:-1])
+    nodes = nodes[_crowded(model.coordinates[nodes], _SAME_PLACE / millimetres)]
     tree = KDTree(model.coordinates[nodes], balanced_tree=False, compact_nodes=False)
     pairs = nodes[tree.query_pairs(_SAME_PLACE / millimetres, output_type="ndarray")]
     return pairs[np.lexsort(pairs.T[::-1])]
+
+
+def _crowded(points: Floats, reach: float) -> Flags:
+    """At least those within `reach` of another, found several times faster than by a tree.
+
+    Of four grids, each shifted by a quarter of a cell, each axis parts two such points in one at most.
+    """
+    quarters = np.floor(points.T.clip(-1e14 * reach, 1e14 * reach) / (1.25 * reach)).astype(
+        np.int64, order="C"
+    )
+    crowded = np.zeros(len(points), bool)
+    for shift in range(4):
+        x, y, z = (quarters + shift) >> 2
+        cells = (x << 42) + (y << 21) + z  # cells that share a number only cost time
+        ordered = np.sort(cells)
+        if len(shared := ordered[1:][ordered[1:] == ordered[:-1]]):
+            crowded |= shared.take(np.searchsorted(shared, cells), mode="clip") == cells
+    return crowded
 
 
 def touching_edges(surface: Surface) -> Integers:

@@ -4,10 +4,10 @@ import io
 import json
 import os
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -86,6 +86,7 @@ class Draft:
 
     def __init__(self, file: h5py.File, disk: _Disk) -> None:
         self._file, self._disk, self._run = file, disk, uuid.uuid4().hex
+        self._early: list[tuple[Mapping[str, Any], Future[dict[str, Any]]]] = []
 
     def check(self) -> None:
         """Raise if a write has failed, as on a full disk."""
@@ -99,10 +100,30 @@ class Draft:
         dataset = self._file.create_dataset(name, shape, dtype, chunks=chunks, fletcher32=bool(chunks))
         return DraftArray(dataset.name, dataset.shape, dataset.dtype, dataset)
 
+    def keep(self, final: Mapping[str, Any]) -> None:
+        """Write these fields of the results while the run goes on."""
+        with uninterrupted():  # a writer that `wait` did not know of would outlive the file
+            self._early.append((final, meanwhile(self._pack, final)))
+
+    def wait(self) -> None:
+        for _, writing in self._early:
+            writing.exception()
+
+    def _pack(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: pack(value, self._file, f"/{name}") for name, value in values.items()}
+
     def finish(self, results: Results, destination: Path) -> Results:
         """Write the rest. Returns the results as they stand once this file has become `destination`."""
         with uninterrupted():
-            contents = json.dumps(pack(results, self._file), separators=(",", ":")).encode()
+            values = {field.name: getattr(results, field.name) for field in fields(results) if field.init}
+            packed = {
+                name: entry
+                for kept, writing in self._early
+                for name, entry in outcome(writing).items()
+                if kept[name] is values[name]
+            }
+            packed |= self._pack({name: value for name, value in values.items() if name not in packed})
+            contents = json.dumps({name: packed[name] for name in values}, separators=(",", ":")).encode()
             self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
             self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
 
@@ -125,6 +146,7 @@ def drafting(path: Path) -> Iterator[Draft]:
             yield draft
         finally:
             with uninterrupted():
+                draft.wait()
                 file.close()
             disk.settle()
             draft.check()  # whatever else went wrong after a failed write was caused by it

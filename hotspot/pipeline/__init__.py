@@ -8,7 +8,7 @@ import numpy as np
 from hotspot.job.schema import Job
 from hotspot.pipeline.from_files import assess_files
 from hotspot.pipeline.inputs import Checksums
-from hotspot.pipeline.loading import Allocate, Progress
+from hotspot.pipeline.loading import Allocate, Keep, Progress
 from hotspot.results import Results
 from hotspot.workers import LOCAL, Workers
 from readers.paths import expand
@@ -18,12 +18,14 @@ def assess(
     job: Job,
     *,
     allocate: Allocate | None = None,
+    keep: Keep | None = None,
     progress: Progress | None = None,
     earlier: Path | None = None,
     scheduler: str | None = None,
 ) -> Results:
     """`allocate(name, shape, dtype)` gives room for the arrays that grow with the load cases.
 
+    `keep` is handed fields of the results as soon as they are final.
     `earlier` is a store that may hold the same model and stresses; `scheduler` is a Dask address.
     """
     allocate = allocate or (lambda name, shape, dtype: np.empty(shape, dtype))
@@ -38,4 +40,4 @@ def assess(
         progress("Reading the model", 0, 1)
         checksums = stack.enter_context(Checksums(workers))
         checksums.add(paths)  # hashing needs no interpreter, so it has the second core while modules load
-        return assess_files(job, paths, earlier, checksums, allocate, progress, workers)
+        return assess_files(job, paths, earlier, checksums, allocate, progress, workers, keep)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hotspot.job.schema import Job
 from hotspot.pipeline.inputs import Checksums
-from hotspot.pipeline.loading import Allocate, Progress
+from hotspot.pipeline.loading import Allocate, Keep, Progress
 from hotspot.pipeline.reuse import Stored, key_of, look_up, reopen
 from hotspot.results import Results
 from hotspot.units import parse_units
@@ -26,6 +26,7 @@ def assess_files(
     allocate: Allocate,
     progress: Progress,
     workers: Workers,
+    keep: Keep | None,
 ) -> Results:
     tables = [path for path in paths if is_stress_table(path)]
     if tables and len(tables) < len(paths):
@@ -50,7 +51,7 @@ def assess_files(
     checksums.add(run.files)
     vouched = stored or checksums.older(set(run.files) - set(paths))
     progress("Reading the model", 1, 1)
-    results = assess_run(job, run, checksums, allocate, progress, workers)
+    results = assess_run(job, run, checksums, allocate, progress, workers, keep)
     origin = results.origin and replace(results.origin, key=key if vouched else "", sought=sought)
     return replace(results, origin=origin, reused=stored is not None and stored.parsed is None)
 

@@ -14,7 +14,7 @@ from hotspot.pipeline.checks import gradient_findings, rounding_findings
 from hotspot.pipeline.fatigue import assess_blocks, joints_of
 from hotspot.pipeline.inputs import Checksums, unused_cases
 from hotspot.pipeline.layout import Layout, lay_out
-from hotspot.pipeline.loading import Allocate, Cases, Extraction, Probes, Progress, extract
+from hotspot.pipeline.loading import Allocate, Cases, Extraction, Keep, Probes, Progress, extract
 from hotspot.pipeline.magnification import Magnified
 from hotspot.pipeline.ranking import rank
 from hotspot.pipeline.reuse import Stored, origin_of, source_of
@@ -34,7 +34,13 @@ from readers.run import Run
 
 
 def assess_run(
-    job: Job, run: Run, checksums: Checksums, allocate: Allocate, progress: Progress, workers: Workers = LOCAL
+    job: Job,
+    run: Run,
+    checksums: Checksums,
+    allocate: Allocate,
+    progress: Progress,
+    workers: Workers = LOCAL,
+    keep: Keep | None = None,
 ) -> Results:
     model, units = run.model, parse_units(job.model.units)
     _refuse_unusable(run)
@@ -60,6 +66,9 @@ def assess_run(
     del found
     progress("Finding welds", 2, 2)
     places, readout, count = layout.places, layout.readout, len(layout.readout.method)
+    spots = places.spots()
+    if keep:
+        keep({"model": model, "welds": layout.welds, "spots": spots, "readout": readout})
     warnings += model_warnings(layout.surface, job.assessment.fold_angle)
 
     coarse = layout.status == Status.COARSE
@@ -88,6 +97,8 @@ def assess_run(
         take(places, slice(count)), units.millimetres, layout.profiles, layout.settings.profile[:count]
     )
     fatigue = assess_blocks(approach, joints, stress, lacking, progress, workers)
+    if keep:
+        keep({"fatigue": fatigue})
     screening = screen(places, coarse, ranges, units.megapascals, magnified.toes, magnified.outcome(approach))
     status = layout.status.copy()
     status[:count][np.isnan(fatigue.damage)] = Status.NO_STRESS
@@ -122,7 +133,7 @@ def assess_run(
         model=model,
         welds=layout.welds,
         cases=tuple(run.cases[case] for case in cases.chosen),
-        spots=places.spots(),
+        spots=spots,
         ids=layout.tags.ids,
         names=layout.names,
         name=layout.settings.name,

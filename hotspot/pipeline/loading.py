@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # it loads SciPy
     from hotspot.extraction.matrix import Matrix
 
 Allocate = Callable[[str, tuple[int, ...], np.dtype[Any]], Sliceable]
+Keep = Callable[[Mapping[str, Any]], None]
 Progress = Callable[[str, int, int], None]
 Values = dict[Quantity, Numbers]
 SAMPLE_BUDGET = 1e9  # bytes of solver values kept in the store

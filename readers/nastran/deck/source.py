@@ -15,6 +15,7 @@ from readers.text import decode, read_bytes, wide_encoding
 INCLUDE_DEPTH = 32
 INCLUDE_COUNT = 20_000
 REPEATED_BYTES = 64 << 20  # from files that are included more than once
+_NEAR = 1 << 16  # bytes searched for a word, from a letter of it on
 
 _INCLUDE = re.compile(
     rb"""include[ ,]*(?:'([^']{1,2000})'|"([^"]{1,2000})"|(?<=[ ,])([^\s$'"]+))[^\n]*""", re.I
@@ -53,7 +54,12 @@ def plain(data: bytes) -> bytes:
 
 def statements(lower: bytes, word: bytes, start: int = 0) -> Iterator[int]:
     """Positions of a word wherever it is the first on its line."""
-    while (found := lower.find(word, start)) >= 0:
+    # One letter is found many times faster than a word, and bulk data lacks most letters.
+    rarest = min(word, key=lower[-4096:].count)
+    while (near := lower.find(rarest, start)) >= 0:
+        if (found := lower.find(word, max(near - len(word), start), near + _NEAR + len(word))) < 0:
+            start = near + _NEAR
+            continue
         if not lower[lower.rfind(b"\n", 0, found) + 1 : found].strip():
             yield found
         start = lower.find(b"\n", found) + 1 or len(lower)
