@@ -3,6 +3,7 @@
 An integer is I, two columns for its count of digits, and the digits; D has 22 columns and A has 8.
 """
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,7 @@ from readers.compiled import compiled
 _STAR, _I, _D, _A, _BLANK, _MINUS, _PLUS, _POINT, _ZERO, _LF, _CR = b"*IDA -+.0\n\r"
 _LINE, _REAL, _WORD = 80, 23, 9  # columns; an item's include its letter
 _SHORTEST = 9  # record: a star, a length and a key
+_ANY_REAL = re.compile(rb" *(?:([+-]?\d?\.\d+)[DE]?([+-]\d{2,3})|([+-]?(?:nan|inf|infinity))) *", re.I)
 _POWERS = 10.0 ** (15 - np.arange(-99, 100))
 
 
@@ -32,7 +34,7 @@ class AsciiRecords(Records):
         self._text = np.frombuffer(data, np.uint8)
         starts, keys, sizes, first = np.empty((4, len(data) // _SHORTEST + 2), np.int32)
         count = _scan(self._text, final, starts, keys, sizes, first)
-        if count < 0 or bytes(data[: starts[0]]).strip():
+        if count < 0:
             raise Damaged
         self.starts, self._first = starts[: count + 1], first[:count]
         self.keys, self.sizes = keys[:count], sizes[:count]
@@ -56,12 +58,10 @@ class AsciiRecords(Records):
 
 
 def _unusual(item: bytes) -> float:
-    """NaN, or an exponent of three digits, which has no letter."""
-    item = item.replace(b"D", b"E")
-    try:
-        return float(item[:18] + b"E" + item[18:] if item[18:19] in b"+-" else item)
-    except ValueError:
-        raise Damaged from None
+    """Such as NaN, or an exponent of three digits, which has no letter."""
+    if not (match := _ANY_REAL.fullmatch(item)):
+        raise Damaged
+    return float(match[3] or match[1] + b"E" + match[2])
 
 
 @compiled
@@ -115,37 +115,33 @@ def _integer(text: Integers, at: int, end: int) -> tuple[int, int]:
 
 
 @compiled
-def _opening(text: Integers, at: int) -> int:
-    """The next star that a length and a key follow, or that is too near the end to tell."""
-    end = len(text)
-    for star in range(at, end):
-        if text[index(star)] == _STAR:
-            if star + 20 > end:
-                return star
-            after = _integer(text, star + 1, end)[1]
-            if after <= star + 10 and text[index(after)] == _I:  # a title may hold a star too
-                return star
-    return end
+def _after_blanks(text: Integers, at: int) -> int:
+    while at < len(text) and text[index(at)] == _BLANK:
+        at += 1
+    return at
 
 
 @compiled
 def _scan(
     text: Integers, final: bool, starts: Integers, keys: Integers, sizes: Integers, first: Integers
 ) -> int:
-    """Fills in the whole records and counts them; -1 if one is damaged."""
+    """Fills in the whole records and counts them. -1 unless each ends where its length says it does."""
     end, count = len(text), 0
-    starts[0] = at = _opening(text, 0)
+    starts[0] = at = _after_blanks(text, 0)
     while at < end:
+        if text[index(at)] != _STAR:
+            return -1
         length, after = _integer(text, at + 1, end)
         key, items = _integer(text, after, end)
-        if items > end or not 2 <= length <= MAX_RECORD or not 0 <= key < 1 << 31:
-            return -1 if final or at + 64 < end else count
-        at = items
+        after = items if 2 <= length <= MAX_RECORD and 0 <= key < 1 << 31 else end + 1
         for _ in range(length - 2):
-            at = _after(text, at, end)
-        if at > end or (at < end and text[index(at)] != _STAR):  # blanks follow, or an editor trimmed some
-            at = _opening(text, items)
-        if at + 20 > end and not final:
+            if after > end:
+                break
+            at, after = after, _after(text, after, end)
+        if after > end:  # the next block may hold the rest
+            return -1 if final or at + 2 * _REAL < end else count
+        at = _after_blanks(text, after)  # they fill the line after an increment
+        if at == end and not final:
             break
         keys[count], sizes[count], first[count], starts[count + 1] = key, length - 2, items, at
         count += 1

@@ -69,15 +69,20 @@ def test_a_block_cut_anywhere_gives_only_whole_records():
     each = [record(1922, "A*I 12I 1", "A* *I *  "), record(2001) + " " * 30, record(11, integer(7))] * 3
     text, starts = "".join(each), np.cumsum([0, *map(len, each)]).tolist()
     assert parsed(text).starts.tolist() == starts
-    for cut in range(len(each[0]) + 20, len(text)):
+    for cut in range(len(text)):
         found = parsed(text[:cut], final=False).starts.tolist()
         assert found == starts[: len(found)]
-        assert cut - found[-1] < 20 + max(map(len, each))
+        assert cut - found[-1] <= max(map(len, each))
 
 
-def test_trimmed_blanks_lose_no_record():
-    records = parsed(record(1911, integer(0), "A") + record(11, integer(7)) + record(2001))
-    assert records.keys.tolist() == [1911, 11, 2001]
+@pytest.mark.parametrize("final", [False, True])
+@pytest.mark.parametrize(
+    ("whole", "damaged"), [("500D", "5000D"), ("500D", "50D"), ("+00*", "+400*"), ("+00*", "+001")]
+)
+def test_a_record_that_does_not_end_at_the_next_is_refused(whole, damaged, final):
+    text = record(11, "D 1.000000000000500D+00") * 5
+    with pytest.raises(Damaged):
+        parsed(text.replace(whole, damaged, 1), final)
 
 
 @pytest.mark.parametrize(
@@ -89,6 +94,7 @@ def test_trimmed_blanks_lose_no_record():
         ("D 1.0000000?0000000D+00", "reals"),
         ("D?1.000000000000000D+00", "reals"),
         ("D 1.000000000000000D?02", "reals"),
+        ("D41.000000000000000D+00", "reals"),
         ("D 1.00", "reals"),
         ("Aabc", "words"),
     ],
