@@ -33,7 +33,12 @@ def best_of_each(group: Integers, score: Floats | Integers) -> Integers:
 
 def distinct(*arrays: Integers) -> Integers:
     """The values of them all, ascending and once each. `np.unique` hashes, and is many times slower."""
-    values = np.sort(np.concatenate([array.ravel() for array in arrays]))
+    values = np.concatenate([array.ravel() for array in arrays])
+    if len(values) and values.min() >= 0 and values.max() < 8 * len(values):  # dense, as rows are: no sort
+        present = np.zeros(values.max() + 1, bool)
+        present[values] = True
+        return np.flatnonzero(present).astype(values.dtype, copy=False)
+    values.sort()
     return values[starts_of_runs(values)]
 
 

@@ -28,4 +28,17 @@ def unit(vectors: Floats) -> Floats:
 
 def dot(first: Floats, second: Floats) -> Floats:
     """Scalar products along the last axis."""
-    return np.einsum("...i,...i->...", first, second)
+    a, b = np.asarray(first), np.asarray(second)
+    if a.shape[-1] != 3 or b.shape[-1] != 3:
+        return np.einsum("...i,...i->...", a, b)
+    with np.errstate(all="ignore"):  # as quiet as einsum, and twice as fast
+        return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1] + a[..., 2] * b[..., 2]
+
+
+def across(operation: np.ufunc, array: Numbers, axis: int = 1) -> Numbers:
+    """`operation.reduce` over an axis of a few items, where NumPy's own is ten times slower."""
+    first, *rest = np.moveaxis(array, axis, 0)
+    result = first.copy()
+    for part in rest:
+        operation(result, part, out=result)
+    return result

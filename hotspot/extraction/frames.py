@@ -1,6 +1,7 @@
 """Hot spot axes: where things lie in them, and how element stress turns into them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,12 +20,16 @@ class Frames:
 
     def locate(self, surface: Surface, points: Floats) -> Floats:
         """Points (s, r, 3) as x, y in mm. On a curved plate the distance is kept, not its projection."""
-        reach = points - self.origin[:, None]
-        axes = self.direction, np.cross(self.normal, self.direction)
-        flat = np.stack([dot(reach, axis[:, None]) for axis in axes], axis=2)
-        projected = dot(flat, flat)
-        stretch = np.divide(dot(reach, reach), projected, out=np.ones(projected.shape), where=projected > 0)
-        return flat * (np.sqrt(stretch) * surface.millimetres)[..., None]
+        reach = (points.T - self.origin.T[:, None]).copy().T  # the frames run fastest: a few times quicker
+        x, y = (dot(reach, axis[:, None]) for axis in self._axes)
+        projected = x * x + y * y
+        stretch = np.divide(dot(reach, reach), projected, out=np.ones_like(projected), where=projected > 0)
+        scale = np.sqrt(stretch) * surface.millimetres
+        return np.stack([x * scale, y * scale], axis=2)
+
+    @cached_property
+    def _axes(self) -> tuple[Floats, Floats]:
+        return np.asfortranarray(self.direction), np.asfortranarray(np.cross(self.normal, self.direction))
 
     def centres(self, surface: Surface, half: Integers) -> Floats:
         return self.locate(surface, surface.shapes.centre.take(half >> 3, axis=0))

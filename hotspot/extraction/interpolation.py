@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from readers.arrays import Floats, Integers
+from readers.arrays import Floats, Integers, across
 
 _SNAP = 1e-6  # a weight this small is rounding in the coordinates
 _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
@@ -10,14 +10,16 @@ _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
 
 def linear(stations: Floats, count: Integers, at: Floats) -> Floats:
     """Weights (s, r, p) of `count` ascending stations (s, r) at points (s, p), from the two nearest."""
-    index = np.arange(stations.shape[1])
-    before = (stations[:, :, None] < at[:, None, :]) & (index < count[:, None])[:, :, None]
-    low = np.clip(before.sum(axis=1) - 1, 0, np.maximum(count - 2, 0)[:, None])
+    held = np.where(np.arange(stations.shape[1]) < count[:, None], stations, np.inf)
+    before = np.stack([across(np.add, (held < point[:, None]).astype(int)) for point in at.T], axis=1)
+    low = np.clip(before - 1, 0, np.maximum(count - 2, 0)[:, None])
     high = np.minimum(low + 1, np.maximum(count - 1, 0)[:, None])
     start, end = np.take_along_axis(stations, low, axis=1), np.take_along_axis(stations, high, axis=1)
-    share = np.divide(at - start, end - start, out=np.zeros(at.shape), where=end > start)[:, None, :]
-    rows = index[None, :, None]
-    return (rows == low[:, None, :]) * (1 - share) + (rows == high[:, None, :]) * share
+    share = np.divide(at - start, end - start, out=np.zeros(at.shape), where=end > start)
+    weights = np.zeros((*stations.shape, at.shape[1]))
+    np.put_along_axis(weights, high[:, None], share[:, None], axis=1)
+    np.put_along_axis(weights, low[:, None], 1 - share[:, None], axis=1)  # last: one station is both
+    return weights
 
 
 def polynomial(stations: Floats, count: Integers, at: Floats) -> Floats:
@@ -54,5 +56,5 @@ def bilinear(corners: Floats, at: Floats) -> tuple[Floats, Floats]:
 def tidy(weights: Floats) -> Floats:
     """Weights (s, r, p) without rounding dust, still summing to one; zero at a NaN point."""
     weights = np.where(np.abs(weights) > _SNAP, weights, 0.0)
-    total = weights.sum(axis=1, keepdims=True)
+    total = across(np.add, weights)[:, None]
     return weights / np.where(total != 0, total, 1.0)

@@ -33,10 +33,11 @@ def _crowded(points: Floats, reach: float) -> Flags:
     crowded = np.zeros(len(points), bool)
     for shift in range(4):
         x, y, z = (quarters + shift) >> 2
-        cells = (x << 42) + (y << 21) + z  # cells that share a number only cost time
+        # Each cell as one short number, which sorts fast. A chance match costs only time.
+        cells = (x * 73856093 + y * 19349663 + z * 83492791).astype(np.int32)
         ordered = np.sort(cells)
         if len(shared := ordered[1:][ordered[1:] == ordered[:-1]]):
-            crowded |= shared.take(np.searchsorted(shared, cells), mode="clip") == cells
+            crowded |= np.isin(cells, shared)
     return crowded
 
 

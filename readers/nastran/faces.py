@@ -18,8 +18,10 @@ def _thickness_at(plating: Plating, rows: Integers, points: int) -> Floats:
 
 def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers:
     """Positions in `rows` whose fibre distances at the centre, (n, 2), cannot come from this plating."""
-    half = plating.thickness[rows] / 2
+    half = plating.thickness.take(rows) / 2
     doubtful = np.flatnonzero(np.abs(fibres[:, 0] + half) + np.abs(fibres[:, 1] - half) > TOLERANCE * half)
+    if not len(doubtful):
+        return doubtful
     rows, fibres = rows[doubtful], fibres[doubtful]
     thickness, asked = plating.thickness[rows, None], plating.fibres[plating.section[rows]]
     slack = TOLERANCE * np.fmax(thickness, np.abs(asked))
@@ -39,10 +41,10 @@ def contradictions(plating: Plating, rows: Integers, fibres: Floats) -> Integers
 def on_faces(plating: Plating, rows: Integers, stress: Numbers, fibres: Floats) -> Numbers:
     """Stress (n, points, 2, 3) varies linearly through the thickness; NaN where one fibre cannot tell how."""
     stress = stress.astype(np.result_type(stress, float))
-    section = plating.section[rows]
+    section = plating.section.take(rows)
     z1_blank, z2_blank = np.isnan(plating.fibres.T)
-    regular = (z1_blank & z2_blank)[section] & (fibres[:, 0, 0] < fibres[:, 0, 1])
-    other = np.flatnonzero(~regular | np.isnan(plating.thickness[rows]))
+    regular = (z1_blank & z2_blank).take(section) & (fibres[:, 0, 0] < fibres[:, 0, 1])
+    other = np.flatnonzero(~regular | np.isnan(plating.thickness.take(rows)))
     if len(other):
         half = _thickness_at(plating, rows[other], stress.shape[1])[..., None, None] / 2
         z, given = fibres[other, ..., None].astype(float), stress[other]

@@ -109,9 +109,9 @@ class Layout:
             first = z[..., None] + [1, 3, 5]
             stress = combine(reals.take(first, axis=1), reals.take(first + 1, axis=1), self.polar)
         else:
-            stress = reals.take(z[..., None] + [1, 2, 3], axis=1)
-        grids = integers[:, points[1] - 1 :: stride].copy() if lead else None
-        return Values(stress, reals.take(z, axis=1), grids)
+            stress = reals[:, z[..., None] + [1, 2, 3]]
+        grids = integers[:, points[1:] - 1] if lead else None
+        return Values(stress, reals[:, z], grids)
 
     def _pair(self, words: Floats, first: Integers, gap: int) -> Numbers:
         return (

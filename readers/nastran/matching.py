@@ -54,7 +54,7 @@ def rows_of_batch(structure: Structure, table: Table, ids: Integers) -> Integers
 def check_shells(structure: Structure, table: Table, rows: Integers, values: Values) -> None:
     model = structure.model
     if values.grids is not None:
-        expected = model.node_ids.take(model.shells.corners.take(rows, axis=0))[:, : values.grids.shape[1]]
+        expected = structure.corner_ids.take(rows, axis=0)[:, : values.grids.shape[1]]
         if (differ := values.grids != expected).any():
             k = differ.any(axis=1).argmax()
             evidence = (

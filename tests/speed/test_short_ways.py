@@ -13,6 +13,8 @@ import hotspot
 from hotspot.geometry.contacts import coincident_nodes
 from hotspot.output.store import drafting, open_results
 from hotspot.pipeline.loading import Cases
+from hotspot.records import distinct
+from readers.arrays import across
 from readers.files import open_run
 from readers.nastran.deck import source
 from readers.results import Quantity
@@ -40,6 +42,20 @@ def test_statements_are_those_that_a_pattern_finds(monkeypatch, near):
         text = b"".join(words[k] for k in rng.integers(0, len(words), 200))
         expected = [match.start(1) for match in re.finditer(rb"(?m)^ *(include)", text)]
         assert list(source.statements(text, b"include")) == expected
+
+
+@pytest.mark.parametrize(("low", "high"), [(0, 50), (-5, 50), (0, 10**9)])
+def test_distinct_values_are_those_of_numpy(low, high):
+    first, second = np.random.default_rng(high).integers(low, high, (2, 10, 3))
+    assert distinct(first, second).tolist() == np.union1d(first, second).tolist()
+
+
+@pytest.mark.parametrize("axis", [1, 2])
+@pytest.mark.parametrize("operation", [np.add, np.maximum, np.fmax])
+def test_a_short_axis_reduces_as_in_numpy(operation, axis):
+    array = np.random.default_rng(axis).choice([np.nan, *range(9)], (20, 4, 3))
+    expected = operation.reduce(array, axis)
+    np.testing.assert_array_equal(across(operation, array, axis), expected)
 
 
 def test_cases_not_yet_read_ahead_do_not_wait_for_the_one_in_hand(hull):
