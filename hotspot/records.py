@@ -35,7 +35,7 @@ def distinct(*arrays: Integers) -> Integers:
     """The values of them all, ascending and once each. `np.unique` hashes, and is many times slower."""
     values = np.concatenate([array.ravel() for array in arrays])
     if len(values) and values.min() >= 0 and values.max() < 8 * len(values):  # dense, as rows are: no sort
-        present = np.zeros(values.max() + 1, bool)
+        present = np.zeros(int(values.max()) + 1, bool)
         present[values] = True
         return np.flatnonzero(present).astype(values.dtype, copy=False)
     values.sort()

@@ -35,8 +35,8 @@ def dot(first: Floats, second: Floats) -> Floats:
         return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1] + a[..., 2] * b[..., 2]
 
 
-def across(operation: np.ufunc, array: Numbers, axis: int = 1) -> Numbers:
-    """`operation.reduce` over an axis of a few items, where NumPy's own is ten times slower."""
+def reduce_short(operation: np.ufunc, array: Numbers, axis: int = 1) -> Numbers:
+    """`operation.reduce` over an axis of a few items, where NumPy's own is slow."""
     first, *rest = np.moveaxis(array, axis, 0)
     result = first.copy()
     for part in rest:

@@ -11,7 +11,7 @@ from hotspot.extraction.notes import Notes, blank_notes
 from hotspot.geometry.fans import ALIGNED
 from hotspot.geometry.surface import Surface
 from hotspot.records import take
-from readers.arrays import Flags, Floats, Integers, across
+from readers.arrays import Flags, Floats, Integers, reduce_short
 
 _SLACK = 1e-3  # relative, on distances along A-A
 
@@ -46,13 +46,13 @@ class Column:
 def read_columns(surface: Surface, sides: Sides, rows: int) -> tuple[Picks, Notes, Flags, Flags]:
     """Picks and notes; which sides the mesh was regular enough for; and which need more than `rows` rows."""
     column = _walk(surface, sides, rows)
-    furthest = across(np.fmax, sides.distances) * (1 - _SLACK)
+    furthest = reduce_short(np.fmax, sides.distances) * (1 - _SLACK)
     notes = blank_notes(len(sides.half))
     last = np.maximum(column.count - 1, 0)
     notes.room[column.bounded] = column.ends[np.arange(len(last)), last][column.bounded]
     starts = np.concatenate([np.zeros((len(last), 1)), column.ends[:, :-1]], axis=1)
     holding = (column.half >= 0) & (starts < sides.reach[:, None] * (1 - _SLACK))
-    notes.size[:] = across(np.maximum, np.where(holding, surface.shapes.size[column.half >> 3], 0))
+    notes.size[:] = reduce_short(np.maximum, np.where(holding, surface.shapes.size[column.half >> 3], 0))
 
     half, corner = np.full((2, len(last), max(2 * rows, 12)), -1)
     weights = np.zeros((*half.shape, 3))
@@ -99,8 +99,8 @@ def _at_centres(
     # Where a weld leaves room for one column only, the column on the other side of A-A gives the gradient.
     second = surface.beyond(np.where(first >= 0, surface.opposite(first), -1))
     second = np.where(second >= 0, second, surface.beyond(first))
-    sideways = (sides.scheme == Scheme.TO_THE_LINE)[:, None]
-    second = np.where(sideways, second, -1)
+    across = (sides.scheme == Scheme.TO_THE_LINE)[:, None]
+    second = np.where(across, second, -1)
     one, two = sides.centres(surface, first), sides.centres(surface, second)
     gap = two[..., 1] - one[..., 1]
     usable = (
@@ -112,7 +112,7 @@ def _at_centres(
 
     length = column.ends[:, 0] / sides.thickness
     order = np.select(
-        [sideways[:, 0] & (length > 1 + _SLACK), (sides.scheme == Scheme.CUBIC) & (length > 0.495)], [3, 4]
+        [across[:, 0] & (length > 1 + _SLACK), (sides.scheme == Scheme.CUBIC) & (length > 0.495)], [3, 4]
     )
     order = np.where(ascending, order, 0)
     along = linear(stations, count, sides.distances)
@@ -122,9 +122,9 @@ def _at_centres(
     reached = stations[np.arange(len(count)), np.maximum(count - 1, 0)] >= furthest
     enough = (count >= np.maximum(order, 2)) & (reached | (order == 3))
 
-    used = across(np.logical_or, along != 0, axis=2)
+    used = reduce_short(np.logical_or, along != 0, axis=2)
     regular = ascending & ~(used & (second >= 0) & ~usable).any(axis=1)
-    narrow = (used & sideways & (second < 0)).any(axis=1) | (count < np.maximum(order, 2))
+    narrow = (used & across & (second < 0)).any(axis=1) | (count < np.maximum(order, 2))
     weights = np.concatenate([along * (1 - share[..., None]), along * share[..., None]], axis=1)
     return np.concatenate([first, second], axis=1), weights, enough, regular, narrow
 

@@ -20,7 +20,7 @@ class Frames:
 
     def locate(self, surface: Surface, points: Floats) -> Floats:
         """Points (s, r, 3) as x, y in mm. On a curved plate the distance is kept, not its projection."""
-        reach = (points.T - self.origin.T[:, None]).copy().T  # the frames run fastest: a few times quicker
+        reach = (points.T - self.origin.T[:, None]).copy().T  # so that NumPy loops over frames, not over xyz
         x, y = (dot(reach, axis[:, None]) for axis in self._axes)
         projected = x * x + y * y
         stretch = np.divide(dot(reach, reach), projected, out=np.ones_like(projected), where=projected > 0)

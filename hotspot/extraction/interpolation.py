@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from readers.arrays import Floats, Integers, across
+from readers.arrays import Floats, Integers, reduce_short
 
 _SNAP = 1e-6  # a weight this small is rounding in the coordinates
 _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
@@ -11,7 +11,7 @@ _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
 def linear(stations: Floats, count: Integers, at: Floats) -> Floats:
     """Weights (s, r, p) of `count` ascending stations (s, r) at points (s, p), from the two nearest."""
     held = np.where(np.arange(stations.shape[1]) < count[:, None], stations, np.inf)
-    before = np.stack([across(np.add, (held < point[:, None]).astype(int)) for point in at.T], axis=1)
+    before = reduce_short(np.add, (held[:, :, None] < at[:, None, :]).astype(int))
     low = np.clip(before - 1, 0, np.maximum(count - 2, 0)[:, None])
     high = np.minimum(low + 1, np.maximum(count - 1, 0)[:, None])
     start, end = np.take_along_axis(stations, low, axis=1), np.take_along_axis(stations, high, axis=1)
@@ -56,5 +56,5 @@ def bilinear(corners: Floats, at: Floats) -> tuple[Floats, Floats]:
 def tidy(weights: Floats) -> Floats:
     """Weights (s, r, p) without rounding dust, still summing to one; zero at a NaN point."""
     weights = np.where(np.abs(weights) > _SNAP, weights, 0.0)
-    total = across(np.add, weights)[:, None]
+    total = reduce_short(np.add, weights)[:, None]
     return weights / np.where(total != 0, total, 1.0)

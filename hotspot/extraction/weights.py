@@ -15,7 +15,7 @@ from hotspot.geometry.surface import Surface
 from hotspot.kinds import EDGE_KINDS, Kind, Method
 from hotspot.records import stack, take
 from hotspot.workers import LOCAL
-from readers.arrays import Flags, Floats, Integers, across
+from readers.arrays import Flags, Floats, Integers, reduce_short
 
 _BLOCK = 8_000  # hot spots at a time, to keep the temporaries small
 
@@ -30,7 +30,7 @@ def read_out(
     terms = _terms(surface, places, np.arange(len(places)), method, distances, coefficients, holds, notes)
 
     # Stress is not carried over a weld, so a far point beyond one cannot be had. The near point alone can.
-    cramped = notes.room < across(np.fmax, distances) * 0.999
+    cramped = notes.room < reduce_short(np.fmax, distances) * 0.999
     again = cramped & (coefficients[:, 1] != 0)
     method[again] = Method.SINGLE_POINT
     distances, coefficients = read_out_points(places, method, weld_leg)
@@ -40,7 +40,7 @@ def read_out(
     distances[cramped, 1:] = np.nan
     terms.weights[cramped[terms.spot], 1:] = 0
     notes.room[~cramped] = np.inf
-    kept = np.flatnonzero(across(np.logical_or, terms.weights != 0))
+    kept = np.flatnonzero(reduce_short(np.logical_or, terms.weights != 0))
     terms = take(terms, kept[np.argsort((2 * terms.spot + terms.side)[kept], kind="stable")])
     return ReadOut(method, distances, coefficients, terms), notes
 
@@ -55,7 +55,7 @@ def _terms(
     holds: Holds,
     notes: Notes,
 ) -> Terms:
-    reach = across(np.maximum, np.where(coefficients != 0, distances, 0))
+    reach = reduce_short(np.maximum, np.where(coefficients != 0, distances, 0))
     edge, web = np.isin(places.kind, EDGE_KINDS), places.kind == Kind.CRUCIFORM_WEB
     families = (rows[family[rows]] for family in (~edge & ~web, web, edge))
     blocks = [

@@ -91,8 +91,8 @@ def size_findings(spots: HotSpots, size: Floats, method: Integers, t_by_t: str) 
 
 def shape_findings(surface: Surface, count: int, spot: Integers, element: Integers) -> list[Finding]:
     """Of the elements that each hot spot uses, given as (spot, element) pairs."""
-    is_used = np.bincount(element) > 0
-    used, again = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[element]
+    used = distinct(element)
+    again = np.searchsorted(used, element)
     aspects, angles = distortion(surface.model, surface.shapes, used)
     aspect, blunt, sharp = np.zeros((3, count))
     np.maximum.at(aspect, spot, aspects[again])

@@ -23,7 +23,7 @@ def coincident_nodes(model: Model, millimetres: float) -> Integers:
 
 
 def _crowded(points: Floats, reach: float) -> Flags:
-    """At least those within `reach` of another, found several times faster than by a tree.
+    """At least those within `reach` of another, found faster than by a tree.
 
     Of four grids, each shifted by a quarter of a cell, each axis parts two such points in one at most.
     """

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Flags, Floats, Integers, across, dot, unit
+from readers.arrays import Flags, Floats, Integers, dot, reduce_short, unit
 from readers.model import Model
 
 _BLOCK = 50_000  # elements at a time, to keep the temporaries small
@@ -23,7 +23,7 @@ class Shapes:
 
 def measure(model: Model, millimetres: float) -> Shapes:
     corners, repeats = _without_repeats(np.ascontiguousarray(model.shells.corners))
-    count = across(np.add, (corners >= 0).view(np.int8))
+    count = reduce_short(np.add, (corners >= 0).view(np.int8))
     centre, normal = np.empty((2, len(corners), 3))
     size, area = np.empty((2, len(corners)))
     for start in range(0, len(corners), _BLOCK):
@@ -35,7 +35,7 @@ def measure(model: Model, millimetres: float) -> Shapes:
         area[block] = np.sqrt(dot(doubled, doubled)) / 2
         normal[block] = unit(doubled)
         edges = np.roll(points, -1, axis=1) - points
-        size[block] = np.sqrt(across(np.maximum, dot(edges, edges)))
+        size[block] = np.sqrt(reduce_short(np.maximum, dot(edges, edges)))
     flat = (count < 3) | ~(area > 1e-9 * size**2)
     count[flat] = 0
     thickness = np.where(model.shells.thickness > 0, model.shells.thickness * millimetres, np.nan)
@@ -52,7 +52,9 @@ def distortion(model: Model, shapes: Shapes, rows: Integers) -> tuple[Floats, Fl
     points = corner_points(model, shapes.corners[rows])
     edges = np.roll(points, -1, axis=1) - points
     lengths = np.sqrt(dot(edges, edges))
-    aspect = across(np.maximum, lengths) / across(np.minimum, np.where(lengths > 0, lengths, np.inf))
+    aspect = reduce_short(np.maximum, lengths) / reduce_short(
+        np.minimum, np.where(lengths > 0, lengths, np.inf)
+    )
     headings = unit(edges)
     cosines = -dot(headings, np.roll(headings, 1, axis=1))
     worst = np.take_along_axis(cosines, np.abs(cosines).argmax(axis=1)[:, None], axis=1)[:, 0]
@@ -64,7 +66,7 @@ def _without_repeats(corners: Integers) -> tuple[Integers, Flags]:
     for later in range(1, 4):
         for earlier in range(later):
             repeated[:, later] |= corners[:, later] == corners[:, earlier]
-    rows = across(np.logical_or, repeated)
+    rows = reduce_short(np.logical_or, repeated)
     if rows.any():
         corners = corners.copy()
         kept = np.where(repeated[rows], -1, corners[rows])

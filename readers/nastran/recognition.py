@@ -12,7 +12,6 @@ _F06 = re.compile(
     r"|\* \* \* END OF JOB|^ \*\*\* (USER|SYSTEM) \w+ MESSAGE",
     re.M,
 )
-_F06_WORDS = ("MYSTRAN", "PAGE", "N A S T", "END OF JOB", "MESSAGE")  # spare a deck the slow pattern
 _PUNCH = re.compile(r"^\$TITLE {3}=.*\n\$SUBTITLE=.*\n\$LABEL {3}=", re.M)
 _DECK = re.compile(
     r"^ {0,20}(CEND\s*(\$.*)?$|BEGIN +BULK|SOL +\w+\s*(\$.*)?$|INCLUDE +['\"]"
@@ -31,7 +30,7 @@ def form_of(path: Path) -> str | None:
     text = decode(start)[0].replace("\r\n", "\n").replace("\r", "\n")
     if _PUNCH.search(text):
         return "punch"
-    if any(word in text for word in _F06_WORDS) and _F06.search(re.sub(r"(?m)^\$.*", "", text)):
+    if _F06.search(re.sub(r"(?m)^\$.*", "", text)):
         return "f06"
     if _DECK.search(text):
         return "deck"

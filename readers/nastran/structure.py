@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from readers.arrays import Flags, Floats, Integers, Numbers, across, dot, unit
+from readers.arrays import Flags, Floats, Integers, Numbers, dot, reduce_short, unit
 from readers.model import Beams, Model, Shells
 from readers.nastran.bulk import BEAMS, KINDS, PANELS, SHELLS, Bulk, Columns, IdMap, pick, some
 from readers.nastran.identities import check_identities, node_rows
@@ -43,7 +43,7 @@ def build(bulk: Bulk) -> Structure:
     coordinates = bulk.column("GRID", "x", 3).astype(float)
     for number, rows in groups(bulk.column("GRID", "cp")):
         coordinates[rows] = resolver.resolve(number, ("GRID", node_ids[rows[0]])).to_basic(coordinates[rows])
-    if not (finite := across(np.logical_and, np.abs(coordinates) < 1e30)).all():
+    if not (finite := reduce_short(np.logical_and, np.abs(coordinates) < 1e30)).all():
         raise bulk.fault(
             "GRID", node_ids[finite.argmin()], "has no finite position", "Export the model again."
         )

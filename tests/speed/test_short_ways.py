@@ -14,7 +14,7 @@ from hotspot.geometry.contacts import coincident_nodes
 from hotspot.output.store import drafting, open_results
 from hotspot.pipeline.loading import Cases
 from hotspot.records import distinct
-from readers.arrays import across
+from readers.arrays import reduce_short
 from readers.files import open_run
 from readers.nastran.deck import source
 from readers.results import Quantity
@@ -55,7 +55,7 @@ def test_distinct_values_are_those_of_numpy(low, high):
 def test_a_short_axis_reduces_as_in_numpy(operation, axis):
     array = np.random.default_rng(axis).choice([np.nan, *range(9)], (20, 4, 3))
     expected = operation.reduce(array, axis)
-    np.testing.assert_array_equal(across(operation, array, axis), expected)
+    np.testing.assert_array_equal(reduce_short(operation, array, axis), expected)
 
 
 def test_cases_not_yet_read_ahead_do_not_wait_for_the_one_in_hand(hull):
