@@ -2,7 +2,7 @@
 
     python -m benchmarks.whole_ship [PART ...]
 
-Prints a Markdown table, and exits 1 if a target is missed. It needs 8 GB of disk.
+Prints a Markdown table, and exits 1 if a target is missed. It needs 9 GB of disk.
 """
 
 import argparse

@@ -120,7 +120,7 @@ class Drawing:
         for kind, text in entries.items():
             self.mark(kind, (x, 0))
             self.text((x, 0), text, 12, anchor="start")
-            x += 44 + 6 * len(text)
+            x += 44 + 6.8 * len(text)  # room for a wide font in place of Arial
 
     def svg(self, title: str) -> str:
         return (
@@ -360,8 +360,8 @@ def flange(d: Drawing) -> None:
     d.line([(0, -2.5), (0, 3.6)], INK, 0.8, "4 3")
     d.line([(-3.2, 0), (5.5, 0)], INK, 0.8, "4 3")
     d.line([(1.4, 0.5), (1.4, 2.9)], GREY, 0.8)
-    d.span((0, 2.7), (1.4, 2.7), "x_shift = t/2 + x_wt", 88, 4)
-    d.span((0.5, 1.9), (1.4, 1.9), "x_wt = min(weld leg, t)", 88, 4)
+    d.span((0, 2.7), (1.4, 2.7), "x_shift = t/2 + x_wt", 96, 4)
+    d.span((0.5, 1.9), (1.4, 1.9), "x_wt = min(weld leg, t)", 98, 4)
     d.span((5.8, -0.5), (5.8, 0.5), "t", 9, 4)
     d.mark("point", (1.4, 0.5))
     d.mark("hot", (0, 0))
