@@ -9,7 +9,7 @@ from hotspot.job.load import load_job
 from hotspot.job.schema import Job
 from hotspot.output import csv
 from hotspot.output.atomic import protect, sync
-from hotspot.output.folder import REPORTS, SCREENING, STORE, TABLE, publishing
+from hotspot.output.folder import REPORTS, SCREENING, STORE, TABLE, publishing, uninterrupted
 from hotspot.output.store import drafting, is_foreign
 from hotspot.results import Results
 from hotspot.workers import meanwhile, outcome
@@ -36,7 +36,8 @@ def run(
     parsing them again, unless `reuse` is false. `scheduler` is the address of a Dask cluster to work on.
     """
     job = job if isinstance(job, Job) else load_job(job)
-    from hotspot.pipeline import assess
+    with uninterrupted():
+        from hotspot.pipeline import assess
 
     if out is None:
         return assess(job, progress=progress, scheduler=scheduler)

@@ -51,13 +51,13 @@ def run_and_show(
     brief: bool = False,
 ) -> "Results":
     from hotspot.cli.tuning import tune
+    from hotspot.output.folder import SCREENING, STORE, TABLE, uninterrupted
 
-    tune()
-    with progress_bar() as progress:
+    with uninterrupted():  # an import can lose a Ctrl-C, or turn it into another error
+        tune()
         from hotspot import api
-
+    with progress_bar() as progress:
         results = api.run(job, out, all=all, progress=progress, reuse=reuse, scheduler=scheduler)
-    from hotspot.output.folder import SCREENING, STORE, TABLE
     from hotspot.summary import verdict
 
     say(f"{job.name}: {results.fatigue.rule}", bold=True)

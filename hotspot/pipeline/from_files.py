@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hotspot.job.schema import Job
+from hotspot.output.folder import uninterrupted
 from hotspot.pipeline.inputs import Checksums
 from hotspot.pipeline.loading import Allocate, Keep, Progress
 from hotspot.pipeline.reuse import Stored, key_of, look_up, reopen
@@ -43,7 +44,8 @@ def assess_files(
 
     key = key_of(job, paths)
     opening = meanwhile(lambda: (earlier and reopen(earlier, key, checksums, parse)) or _parsed(parse))
-    from hotspot.pipeline.from_model import assess_run  # SciPy loads while the model is read
+    with uninterrupted():  # an import can lose a Ctrl-C, or turn it into another error
+        from hotspot.pipeline.from_model import assess_run  # SciPy loads while the model is read
 
     opened = outcome(opening)
     stored = opened if isinstance(opened, Stored) else None

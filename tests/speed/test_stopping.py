@@ -43,3 +43,27 @@ def test_ctrl_c_at_any_stage(hull, stage):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
     assert files(hull / "out") == before
+
+
+# As an extension module or a finaliser does, this import loses a KeyboardInterrupt that lands in it.
+SWALLOWING = """
+import contextlib, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class Finder:
+    def find_spec(self, name, *rest, module=sys.argv[1]):
+        if name == module:
+            with contextlib.suppress(KeyboardInterrupt):
+                signal.raise_signal(signal.SIGINT)
+sys.meta_path.insert(0, Finder())
+sys.argv[1:] = ["run", "job.toml", "--out", "out"]
+from hotspot.cli import main
+main()
+"""
+
+
+@pytest.mark.parametrize("module", ["numpy", "h5py", "hotspot.pipeline", "scipy.spatial"])
+def test_ctrl_c_while_a_library_loads(hull, module):
+    command = [sys.executable, "-c", SWALLOWING, module]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")
+    assert not (hull / "out").exists()
