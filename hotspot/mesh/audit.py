@@ -15,7 +15,7 @@ from hotspot.readers.arrays import Flags, Floats, Integers
 _SHAPE_CLAUSE = "IRS 4.4.4; BV NI 611 Sec 5 [2.3.6]"
 _FINE_RINGS = 10
 _NEAR_ENOUGH = 0.05  # a mesh within 5% of t is a t × t mesh
-_SIZE_AT_A_TOE = 1.26  # times the ideal size or its inverse, beyond which the number is in doubt
+SIZE_AT_A_TOE = 1.26  # times the ideal size or its inverse, beyond which the number is in doubt
 
 
 def size_findings(size: Floats, ideal: Floats, method: Integers, t_by_t: str) -> list[Finding]:
@@ -133,11 +133,14 @@ def zone_findings(surface: Surface, sites: Sites, size: Floats, ideal: Floats) -
     ]
 
 
-def doubts(departures: list[Finding], sites: Sites, size_ratio: Floats, fitted: Flags) -> list[Finding]:
+def doubts(
+    departures: list[Finding], sites: Sites, size_ratio: Floats, fitted: Flags, corner: Flags
+) -> list[Finding]:
     """Where the mesh departs from the rule so far, or at such a place, that the number is in doubt.
 
     Along a weld, shell stress converges, and an ordinary free mesh changes it little. At the end of a weld it
-    has no limit, so the rule's read-out holds only on the rule's mesh.
+    has no limit, so the rule's read-out holds only on the rule's mesh. Nor has it a limit at a `corner`,
+    such as a corrugation's, where two welded plates end or turn over a web.
     """
 
     def where(code: str, low: float = np.inf, high: float = np.inf) -> Flags:
@@ -149,7 +152,7 @@ def doubts(departures: list[Finding], sites: Sites, size_ratio: Floats, fitted: 
 
     singular = np.isin(sites.kind, (Kind.WELD_END, Kind.PLATE_EDGE_TOE))
     iiw = (size_ratio < 0.495) & ~where("too-fine")
-    off_size = (np.abs(np.log(size_ratio)) > np.log(_SIZE_AT_A_TOE)) & ~iiw
+    off_size = (np.abs(np.log(size_ratio)) > np.log(SIZE_AT_A_TOE)) & ~iiw
     misshapen = where("corner-angle") | where("aspect-ratio") | where("triangles")
     unlike = singular & (off_size | misshapen | fitted)
     gross = where("corner-angle", 30, 150) | where("aspect-ratio", 0, 6) | where("small-fine-zone", 2)
@@ -160,6 +163,13 @@ def doubts(departures: list[Finding], sites: Sites, size_ratio: Floats, fitted: 
             "shell stress at the end of a weld depends on the mesh, and this is not the rule's mesh",
             "Use square elements of t, or of 10 mm along a plate edge, in line with A-A.",
             "BV NI 611 Sec 5 [3.2.3], [3.3.2]",
+        ),
+        *findings_where(
+            corner & off_size,
+            "mesh-dependent",
+            "shell stress at a corner such as a corrugation's depends on the size of the elements, and these "
+            "are not t × t",
+            "Use square elements of t.",
         ),
         *findings_where(
             gross & ~unlike,

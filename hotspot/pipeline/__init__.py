@@ -15,6 +15,7 @@ from hotspot.job.fatigue import TREATMENTS
 from hotspot.job.schema import Job
 from hotspot.pipeline.damage import assess_blocks
 from hotspot.pipeline.joining import join
+from hotspot.pipeline.margins import margin_findings
 from hotspot.pipeline.material import with_model_material
 from hotspot.readers.arrays import Integers
 from hotspot.readers.paths import expand
@@ -96,7 +97,7 @@ def assess_stress(context: RunContext, source: str, given: SpotStress) -> Result
     asked = requested(job, given.selections, status == Status.ASSESSED, status == Status.IGNORED)
     review = given.review(fatigue, status, asked)
     unused = unused_cases(given.cases, approach.cases)
-    return Results(
+    results = Results(
         version=VERSION,
         job=job,
         inputs=(),
@@ -128,6 +129,7 @@ def assess_stress(context: RunContext, source: str, given: SpotStress) -> Result
         trail=given.trail,
         treatment=_treatment(given.joints),
     )
+    return replace(results, findings=(*results.findings, *margin_findings(results, given)))
 
 
 def _treatment(joints: Joints) -> Integers | None:

@@ -81,6 +81,17 @@ def list_all(fatigue: Fatigue, status: Integers, requested: Flags) -> Review:
     return Review(status != Status.IGNORED, np.full(len(status), -1))
 
 
+@dataclass(frozen=True)
+class Margin:
+    """A known reason why some stresses may be too low. A pass that is narrower than this is reported."""
+
+    name: str  # ends the finding's code
+    basis: str  # ends "the pass rests on ..."
+    remedy: str
+    spots: Integers  # (k,) among the hot spots that have stress
+    excess: Floats  # (k,) how much higher the stress may be, as a fraction
+
+
 @dataclass(frozen=True, kw_only=True)
 class SpotStress:
     """n hot spots. The first m have stress, and are assessed. Other fields are as in `Results`."""
@@ -100,6 +111,7 @@ class SpotStress:
     review: Callable[[Fatigue, Integers, Flags], Review] = list_all
     findings: Sequence[Finding] = ()
     warnings: Sequence[str] = ()
+    margins: Sequence[Margin] = ()
     method: Integers | None = None
     columns: dict[str, Numbers] = field(default_factory=dict)
     trail: dict[str, Numbers] = field(default_factory=dict)

@@ -79,6 +79,7 @@ def plan_read_out(found: FoundHotSpots, job: Job, reading: Reading, holds: Holds
     order = np.argsort(status != Status.ASSESSED, kind="stable")
     sites, tags, status, size = take(sites, order), take(found.tags, order), status[order], size[order]
     read = take(sites, slice(kept.sum()))
+    corner = at_corner(sites, tags)[: len(read)]
     findings = [
         *_reasons(sites, tags, status, size),
         *hidden_findings(found.hidden.causes, tags.joined_by, status),
@@ -93,7 +94,7 @@ def plan_read_out(found: FoundHotSpots, job: Job, reading: Reading, holds: Holds
         *_own_findings(surface, read),
         *audit.thickness_step_findings(surface, read),
         *read_out_findings(notes, readout, read.thickness),
-        *_mesh_audit(surface, read, size[: len(read)], readout, notes.fitted, reading),
+        *_mesh_audit(surface, read, size[: len(read)], readout, notes.fitted, reading, corner),
     ]
     selections = tuple(each[order] for each in found.selections)
     return ReadOutPlan(
@@ -111,6 +112,11 @@ def plan_read_out(found: FoundHotSpots, job: Job, reading: Reading, holds: Holds
         readout,
         tuple(findings),
     )
+
+
+def at_corner(sites: Sites, tags: Tags) -> Flags:
+    """(n,) the weld line points at the node of a one-sided joint, such as a corrugation's corner."""
+    return np.isin(sites.node, sites.node[tags.one_sided]) & (sites.kind == Kind.WELD_LINE)
 
 
 def _reasons(sites: Sites, tags: Tags, status: Integers, size: Floats) -> list[Finding]:
@@ -154,7 +160,13 @@ def _own_findings(surface: Surface, read: Sites) -> list[Finding]:
 
 
 def _mesh_audit(
-    surface: Surface, read: Sites, size: Floats, readout: ReadOut, fitted: Flags, reading: Reading
+    surface: Surface,
+    read: Sites,
+    size: Floats,
+    readout: ReadOut,
+    fitted: Flags,
+    reading: Reading,
+    corner: Flags,
 ) -> list[Finding]:
     terms, ideal = readout.terms, ideal_size(read)
     shells = terms.source <= ValueKind.CORNER
@@ -165,4 +177,4 @@ def _mesh_audit(
         *audit.zone_findings(surface, read, size, ideal),
         *audit.shape_findings(surface, len(read), spot, element),
     ]
-    return [*findings, *audit.doubts(findings, read, size / ideal, fitted)]
+    return [*findings, *audit.doubts(findings, read, size / ideal, fitted, corner)]

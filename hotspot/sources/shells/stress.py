@@ -20,6 +20,7 @@ from hotspot.sources.shells.edge_check import EdgeCheck, read_again
 from hotspot.sources.shells.find_hot_spots import FoundHotSpots
 from hotspot.sources.shells.load_cases import Cases, Extraction, Probes, Values, extract
 from hotspot.sources.shells.magnification import Magnified
+from hotspot.sources.shells.margins import shell_margins
 from hotspot.sources.shells.other_joints import undeclared_tubes
 from hotspot.sources.shells.planning import keep, planned_read_out
 from hotspot.sources.shells.readout_plan import ReadOutPlan
@@ -126,6 +127,7 @@ def shell_stress(
         review=ShellReview(job, plan, approach, samples, ranges, magnified, wanted, values_of),
         findings=[*missing, *plan.findings, *_loose(plan, planned.loose_nodes), *tubular],
         warnings=warnings,
+        margins=shell_margins(plan),
         model=model,
         welds=plan.welds,
         element_size=plan.size,

@@ -16,7 +16,7 @@ from hotspot.job.details import Detail
 from hotspot.job.schema import Job
 from hotspot.readers.arrays import Flags
 from hotspot.readers.run import Run
-from hotspot.sources.contract import RunContext, SpotStress, ignore
+from hotspot.sources.contract import Margin, RunContext, SpotStress, ignore
 from hotspot.sources.shells.find_hot_spots import find_hot_spots
 from hotspot.sources.shells.stress import shell_stress
 from hotspot.sources.submodels.choice import Choice, name_of
@@ -111,6 +111,7 @@ def read_piece(
         cases=run.cases,
         warnings=(),  # they would be about the edges of the piece, or repeat those of the coarse model
         findings=[*stress.findings, *_findings(piece, count)],
+        margins=[*stress.margins, _margin(checks.remainder, len(stress.lacking))],
         origin=None,
         columns={
             "sub_model": np.full(count, name_of(place, run.model, units.millimetres)),
@@ -134,6 +135,16 @@ def read_piece(
         if heir >= 0 and own[heir]
     }
     return Reading(stress, answers)
+
+
+def _margin(remainder: float, count: int) -> Margin:
+    return Margin(
+        "remainder",
+        "a sub-model's stress without its remainder",
+        "To remove the remainder, refine the place inside the whole model.",
+        np.arange(count),
+        np.full(count, remainder),
+    )
 
 
 def _findings(piece: Piece, count: int) -> list[Finding]:
