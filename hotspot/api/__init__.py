@@ -5,9 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hotspot.core.atomic import protect, sync
+from hotspot.core.atomic import protect
 from hotspot.core.interrupts import uninterrupted
-from hotspot.core.workers import outcome, run_in_thread
 from hotspot.job.load import load_job
 from hotspot.job.schema import Job
 from hotspot.present.tables import csv
@@ -78,12 +77,10 @@ def run(
             protect(targets, [each.path for each in results.inputs])
             step("Writing", 0, 2)
             results = draft.finish(results, folder / STORE)
-        tell("Writing", 1, 2)
-        stored = run_in_thread(sync, scratch / STORE)  # the disk takes the store while the tables are made
-        csv.write_hotspots(results, scratch / TABLE, all)
-        if results.screening is not None and results.model is not None:
-            csv.write_screening(results, scratch / SCREENING)
-        outcome(stored)
+            step("Writing", 1, 2)  # the tables are made while the store is written
+            csv.write_hotspots(results, scratch / TABLE, all)
+            if results.screening is not None and results.model is not None:
+                csv.write_screening(results, scratch / SCREENING)
         tell("Writing", 2, 2)
     return results
 

@@ -27,8 +27,12 @@ def stack(records: Sequence[Record]) -> Record:
 
 def best_of_each(group: Integers, score: Floats | Integers) -> Integers:
     """For each distinct group, in ascending order, the row with the highest score; the first of equals."""
-    order = np.lexsort((-score, group))
-    return order[starts_of_runs(group[order])]
+    order = np.argsort(group, kind="stable")  # sorting the scores too would take several times as long
+    starts, ordered = starts_of_runs(group[order]), score[order]
+    run = np.cumsum(starts) - 1
+    best = np.fmax.reduceat(ordered, np.flatnonzero(starts))[run]
+    rows = np.flatnonzero((ordered == best) | np.isnan(best))  # NaN counts only where all is NaN
+    return order[rows[starts_of_runs(run[rows])]]
 
 
 def distinct(*arrays: Integers) -> Integers:

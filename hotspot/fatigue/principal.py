@@ -79,23 +79,28 @@ def pair_ranges(stress: Floats, pairs: Sequence[Pair], joints: Joints, reading: 
     The arrays are views with the hot spots last in memory, the order in which the rules work.
     """
     count = stress.shape[1]
-    tensors = np.array(stress.transpose(0, 3, 2, 1), dtype=float, order="C")  # (cases, 3, sides, n)
-    known = np.isfinite(tensors)
-    tensors[..., (known.any(axis=(0, 1)) & ~known.all(axis=(0, 1))).any(axis=0)] = np.nan
-    tensors[~known] = np.nan
     both = np.flatnonzero(averaged_sides(joints, reading))
+    # Edges and ends of longitudinals have one side, and half the work.
+    sides = 2 if len(both) or not all(np.isnan(case[:, 1]).all() for case in stress) else 1
+    tensors = np.empty((len(stress), 3, sides, count))
+    for case, own in enumerate(stress):  # one at a time, which stays in the processor's cache
+        tensors[case] = own[:, :sides].T
+    known = np.isfinite(tensors)
+    whole, some = known.all(axis=(0, 1)), known.any(axis=(0, 1))
+    tensors[:, :, ~whole | (some & ~whole).any(axis=0)] = np.nan
     if reading.cruciform == "tensors":
         tensors[..., both] = mean_of_sides(tensors[:, :, :1, both], tensors[:, :, 1:, both])
     ranges, means = np.empty((2, len(pairs), 2, 2, count))
     angles = np.empty((len(pairs), 2, count))
+    ranges[:, sides:] = means[:, sides:] = angles[:, sides:] = np.nan
     factors = read_out_factors(joints, reading)
     for k, pair in enumerate(pairs):
         one, two = (
             sum((factor * tensors[case] for case, factor in state[1:]), state[0][1] * tensors[state[0][0]])
             for state in (pair.first, pair.second)
         )
-        spread, level, angles[k] = _principal(one - two, (one + two) / 2)
-        ranges[k], means[k] = spread.swapaxes(0, 1) * factors, level.swapaxes(0, 1) * factors
+        spread, level, angles[k, :sides] = _principal(one - two, (one + two) / 2)
+        ranges[k, :sides], means[k, :sides] = spread.swapaxes(0, 1) * factors, level.swapaxes(0, 1) * factors
     if reading.cruciform == "ranges":
         for values in (ranges, means):
             values[..., both] = mean_of_sides(values[:, :1, :, both], values[:, 1:, :, both])

@@ -30,6 +30,12 @@ def rule_approach(job: Job, cases: Sequence[LoadCase], rule: Rule | None = None)
     return RuleApproach(rule, needed, pairs, tuple(case_name(cases, case) for case in needed))
 
 
+def _treatments(rule: Rule, settings: SpotSettings) -> tuple[Flags, Flags]:
+    """The toes that the job has treated, and those of them whose treatment the rule knows."""
+    asked = settings.where(lambda s: s.keys.treatment not in (None, "as-welded") and not s.edge)
+    return asked, asked & settings.where(lambda s: s.keys.treatment in rule.treatments)
+
+
 def _credited(
     rule: Rule, settings: SpotSettings, treated: Flags, ranges: Floats, means: Floats
 ) -> tuple[SpotSettings, Floats]:
@@ -54,13 +60,23 @@ class RuleApproach:
     def reading(self) -> Reading:
         return self.rule.reading
 
+    def lives(self, joints: Joints, stress: Numbers) -> tuple[Floats, Flags]:
+        """The life and the verdict that `assess` gives, without its working, findings and remedies."""
+        rule = self.rule
+        stored = pair_ranges(stress, self.pairs, joints, self.reading)
+        stresses = np.moveaxis(stored.range, 0, -1), np.moveaxis(stored.mean, 0, -1)
+        plain = SpotSettings.of(joints, rule.keys.baseline or 0.0)
+        evaluation = rule.evaluate(
+            _credited(rule, plain, _treatments(rule, plain)[1], *stresses)[0], *stresses
+        )
+        return evaluation.life, evaluation.damage <= rule.limits(plain)
+
     def assess(self, joints: Joints, stress: Numbers) -> Fatigue:
         rule = self.rule
         stored = pair_ranges(stress, self.pairs, joints, self.reading)
         ranges, means = np.moveaxis(stored.range, 0, -1), np.moveaxis(stored.mean, 0, -1)
         plain = SpotSettings.of(joints, rule.keys.baseline or 0.0)
-        asked = plain.where(lambda s: s.keys.treatment not in (None, "as-welded") and not s.edge)
-        known = asked & plain.where(lambda s: s.keys.treatment in rule.treatments)
+        asked, known = _treatments(rule, plain)
         settings, untreated_life = _credited(rule, plain, known, ranges, means)
         evaluation = rule.evaluate(settings, ranges, means, working=True)
         treated = settings.where(lambda s: s.treated)

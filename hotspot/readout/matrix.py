@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import bsr_array
 
 from hotspot.core.records import distinct, take
-from hotspot.readers.arrays import Flags, Floats, Integers, Numbers, dot
+from hotspot.readers.arrays import Flags, Floats, Integers, Numbers, dot, rows_of
 from hotspot.readers.results import Quantity
 from hotspot.readout.terms import ReadOut, Terms, ValueKind
 
@@ -16,15 +16,20 @@ _SLOTS = {ValueKind.CENTRE: 2, ValueKind.CORNER: 8, ValueKind.BEAM: 4, ValueKind
 
 @dataclass(frozen=True)
 class Matrix:
-    """Rows are hot spot × side × (xx, yy, xy). Columns are the loaded values, three at a time."""
+    """Rows are hot spot × side × (xx, yy, xy). Columns are the values that it uses, three at a time."""
 
     blocks: bsr_array
+    used: Mapping[Quantity, Integers]  # among a quantity's loaded values, as `as_triples` counts them
     absent: Flags  # (n, 2) sides that a hot spot does not have
 
     def apply(self, values: Mapping[Quantity, Numbers]) -> Numbers:
         """(n, 2 sides, 3) in MPa. NaN on an absent side, and wherever a value that is needed is missing."""
+        picked = {
+            quantity: values[quantity].reshape(-1, 1 if quantity == Quantity.BEAM else 3).take(used, axis=0)
+            for quantity, used in self.used.items()
+        }
         with np.errstate(invalid="ignore"):
-            stress = (self.blocks @ as_triples(values).ravel()).reshape(-1, 2, 3)
+            stress = (self.blocks @ as_triples(picked).ravel()).reshape(-1, 2, 3)
         stress[self.absent] = np.nan
         return stress
 
@@ -44,10 +49,16 @@ def build_matrix(
     blocks = rotations(terms, on_edge)
     blocks *= (weight[weight != 0] * megapascals)[:, None, None]
     per_side = np.bincount(2 * terms.spot + terms.side, minlength=2 * count)
-    column, columns = columns_of(terms, loaded)
+    column, used, columns = np.empty(len(terms.row), np.int64), {}, 0
+    for source in ValueKind:
+        if (mine := terms.source == source).any():
+            among_loaded = _positions(terms, mine, source, loaded)
+            used[source.quantity] = distinct(among_loaded)
+            column[mine] = columns + rows_of(among_loaded, used[source.quantity])
+            columns += len(used[source.quantity])
     pointers = np.concatenate([[0], np.cumsum(per_side)])
     matrix = bsr_array((blocks, column, pointers), shape=(6 * count, 3 * columns), blocksize=(3, 3))
-    return Matrix(matrix, per_side.reshape(count, 2) == 0)
+    return Matrix(matrix, used, per_side.reshape(count, 2) == 0)
 
 
 def rotations(terms: Terms, on_edge: Flags) -> Floats:
@@ -69,10 +80,15 @@ def columns_of(terms: Terms, loaded: Mapping[Quantity, Integers]) -> tuple[Integ
     """The row of `as_triples` that each term uses, and how many rows it has."""
     column, start = np.empty(len(terms.row), np.int64), 0
     for source in ValueKind:
-        rows, mine = loaded.get(source.quantity, np.zeros(0, int)), terms.source == source
-        column[mine] = start + np.searchsorted(rows, terms.row[mine]) * _SLOTS[source] + terms.slot[mine]
-        start += len(rows) * _SLOTS[source]
+        if (mine := terms.source == source).any():
+            column[mine] = start + _positions(terms, mine, source, loaded)
+        start += len(loaded.get(source.quantity, ())) * _SLOTS[source]
     return column, start
+
+
+def _positions(terms: Terms, mine: Flags, source: ValueKind, loaded: Mapping[Quantity, Integers]) -> Integers:
+    """Of these terms' triples, among those of their own quantity."""
+    return np.searchsorted(loaded[source.quantity], terms.row[mine]) * _SLOTS[source] + terms.slot[mine]
 
 
 def as_triples(values: Mapping[Quantity, Numbers]) -> Numbers:

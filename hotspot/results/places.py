@@ -10,7 +10,7 @@ from hotspot.results.verdict import ranking, statuses
 
 _THICKNESSES = 40.0  # the radius of a place, in those of its worst row's plate,
 _LARGEST = 500.0  # up to these mm, so that the next stiffener is another place
-_BATCH = 256  # rows whose neighbours are sought at a time
+_BATCH = 512  # rows whose neighbours are sought at a time
 
 
 def place_numbers(results: Results) -> Integers:
@@ -37,17 +37,30 @@ def _tops(results: Results, rows: Integers) -> Integers:
         return top
     from scipy.spatial import KDTree
 
-    tree = KDTree(points[located])
+    tree = KDTree(points[located], balanced_tree=False)
     radius = np.fmin(_THICKNESSES * results.spots.thickness[rows], _LARGEST) * 1.001
-    name, assessed = results.name[rows].tolist(), (statuses(results)[rows] == Status.ASSESSED).tolist()
-    free, row_of, tops = [True] * len(rows), located.tolist(), top.tolist()
+    name, assessed = results.name[rows], statuses(results)[rows] == Status.ASSESSED
     for start in range(0, len(located), _BATCH):
-        batch = [row for row in row_of[start : start + _BATCH] if free[row]]
-        for row, around in zip(batch, tree.query_ball_point(points[batch], radius[batch]), strict=True):
-            for near in (row_of[k] for k in around) if free[row] else ():
-                if free[near] and assessed[near] == assessed[row] and name[near] in (0, name[row]):
-                    tops[near], free[near] = row, False
-    return np.array(tops)
+        batch = located[start : start + _BATCH]
+        if not len(batch := batch[top[batch] == batch]):
+            continue
+        found = KDTree(points[batch]).sparse_distance_matrix(tree, radius[batch].max(), output_type="ndarray")
+        row, near = batch[found["i"]], located[found["j"]]
+        within = (near > row) & (top[near] == near) & (found["v"] <= radius[row])
+        alike = (assessed[near] == assessed[row]) & ((name[near] == 0) | (name[near] == name[row]))
+        row, near = row[within & alike], near[within & alike]
+        heads = ~np.isin(row, _taken(row[near <= batch[-1]], near[near <= batch[-1]]))
+        np.minimum.at(top, near[heads], row[heads])
+    return top
+
+
+def _taken(row: Integers, near: Integers) -> list[int]:
+    """Each row would take a later one that is near. A row that was taken itself takes none."""
+    taken, order = set[int](), np.argsort(row)
+    for one, other in zip(row[order].tolist(), near[order].tolist(), strict=True):
+        if one not in taken:
+            taken.add(other)
+    return list(taken)
 
 
 def places(results: Results) -> list[Integers]:

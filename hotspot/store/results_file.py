@@ -43,7 +43,7 @@ class _Disk(io.FileIO):
     _unsynced = 0
     _syncing: Future[None] | None = None
 
-    def _start_syncing(self) -> None:
+    def start_syncing(self) -> None:
         """The disk works meanwhile, so that little is left to wait for at the end."""
         if self._syncing is None or self._syncing.done():
             self._syncing, self._unsynced = run_in_thread(self._sync, os.dup(self.fileno())), 0
@@ -64,7 +64,7 @@ class _Disk(io.FileIO):
         rest = whole = memoryview(data).cast("B")
         self._unsynced += len(whole)
         if self._unsynced > _SYNC_BYTES:
-            self._start_syncing()
+            self.start_syncing()
         try:
             while rest and not self.failure:
                 rest = rest[super().write(rest) :]
@@ -94,11 +94,14 @@ class Draft:
         self._file, self._disk, self._run = file, disk, uuid.uuid4().hex
         self._early: list[tuple[Mapping[str, Any], Future[dict[str, Any]]]] = []
         self._written: dict[tuple[object, ...], str] = {}
+        self._ending: Future[None] | None = None
 
     def check(self) -> None:
         """Raise if a write has failed, as on a full disk."""
         if self._disk.failure:
             raise self._disk.failure
+        if self._ending and self._ending.done():
+            self._ending.result()
 
     def allocate(self, name: str, shape: tuple[int, ...], dtype: np.dtype[Any]) -> DraftArray:
         """Room for an array by load case. HDF5 checks each piece against its checksum whenever it is read."""
@@ -117,6 +120,8 @@ class Draft:
     def wait(self) -> None:
         for _, writing in self._early:
             writing.exception()
+        if self._ending:
+            self._ending.exception()
 
     def _pack_after(self, before: list[Future[dict[str, Any]]], values: Mapping[str, Any]) -> dict[str, Any]:
         for writing in before:
@@ -129,21 +134,28 @@ class Draft:
             for name, value in values.items()
         }
 
+    def _write_rest(self, results: Results) -> None:
+        values = {field.name: getattr(results, field.name) for field in fields(results) if field.init}
+        packed = {
+            name: entry
+            for kept, writing in self._early
+            for name, entry in outcome(writing).items()
+            if name == STAGE or kept[name] is values[name]
+        }
+        packed |= self._pack({name: value for name, value in values.items() if name not in packed})
+        entries = {name: packed[name] for name in (*values, STAGE) if name in packed}
+        contents = json.dumps(entries, separators=(",", ":")).encode()
+        self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
+        self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
+        self._disk.start_syncing()
+
     def finish(self, results: Results, destination: Path) -> Results:
-        """Write the rest. Returns the results as they stand once this file has become `destination`."""
-        with uninterrupted():
-            values = {field.name: getattr(results, field.name) for field in fields(results) if field.init}
-            packed = {
-                name: entry
-                for kept, writing in self._early
-                for name, entry in outcome(writing).items()
-                if name == STAGE or kept[name] is values[name]
-            }
-            packed |= self._pack({name: value for name, value in values.items() if name not in packed})
-            entries = {name: packed[name] for name in (*values, STAGE) if name in packed}
-            contents = json.dumps(entries, separators=(",", ":")).encode()
-            self._file.create_dataset("contents", data=np.frombuffer(contents, np.uint8), compression="gzip")
-            self._file.attrs.update(program=PROGRAM, format=FORMAT, version=results.version, run=self._run)
+        """Begin to write the rest. Returns the results as they stand once this file has become `destination`.
+
+        Their arrays by load case can be read only then.
+        """
+        with uninterrupted():  # a writer that `wait` did not know of would outlive the file
+            self._ending = run_in_thread(self._write_rest, results)
 
         def moved(array: Any) -> Any:
             if not isinstance(array, DraftArray):

@@ -121,7 +121,7 @@ class NastranResults(ResultFile):
             known = structure.points_known[rows]
             stress = np.where(known[:, None], numbers[:, :4], numbers[:, 4:])
             if table.card == "CBAR":
-                stress[known & off_their_points(self._bending_patterns.take(rows, axis=0), numbers)] = np.nan
+                stress[known & off_their_points(self._bending_patterns.take(rows, axis=2), numbers)] = np.nan
             return stress
         if not table.in_basic and len(local := np.flatnonzero(structure.output_systems[rows] > 0)):
             nodes = rows[local]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hotspot.readers.arrays import Flags, Floats, IdLookup, Integers, Numbers, dot, reduce_short, unit
+from hotspot.readers.arrays import Flags, Floats, IdLookup, Integers, Numbers, dot, unit
 from hotspot.readers.errors import InputError
 from hotspot.readers.nastran.bulk import KINDS, SHELLS, some
 from hotspot.readers.nastran.faces import contradictions
@@ -82,14 +82,14 @@ def check_shells(structure: Structure, table: ResultTable, rows: Integers, value
 
 
 def bending_patterns(recovery: Floats) -> Floats:
-    """(n, 3, 4) orthonormal or nil: the stresses at the offsets (n, 4, 3) that bending can give."""
+    """(3, 4, n) orthonormal or nil: the stresses at the offsets (n, 4, 3) that bending can give."""
     basis: list[Floats] = []
     size = np.abs(recovery).max(axis=(1, 2))[:, None]
     for column in np.moveaxis(recovery.astype(float), -1, 0):  # Gram-Schmidt
         for earlier in basis:
             column = column - dot(column, earlier)[:, None] * earlier
         basis.append(unit(column) * (np.abs(column).max(axis=1, keepdims=True) > 1e-4 * size))
-    return np.stack(basis, axis=1)
+    return np.stack([each.T for each in basis]).astype(np.float32, order="C")
 
 
 def off_their_points(patterns: Floats, values: Numbers) -> Flags:
@@ -97,9 +97,11 @@ def off_their_points(patterns: Floats, values: Numbers) -> Flags:
 
     MYSTRAN 18 does this for the library shapes CHAN, BOX and I1.
     """
-    bending = values[:, :4] - values[:, 4:]
-    rest = bending - np.einsum("nk,nkp->np", np.einsum("nkp,np->nk", patterns, bending), patterns)
-    return reduce_short(np.maximum, np.abs(rest)) > 0.01 * reduce_short(np.maximum, np.abs(values))
+    values = np.ascontiguousarray(values.T)  # with the bars last, each step is one long loop
+    rest = values[:4] - values[4]
+    for pattern in patterns:
+        rest -= (pattern * rest).sum(axis=0) * pattern
+    return np.abs(rest).max(axis=0) > 0.01 * np.abs(values).max(axis=0)
 
 
 def difference(first: Structure, second: Structure) -> str:

@@ -86,12 +86,13 @@ class WordLayout:
     def values(self, reals: Floats, integers: Numbers, picks: Integers, corners: bool) -> Values:
         if self.card in SHELLS:
             return self._shell(reals, integers, picks, corners)
-        words = reals[picks].astype(float)
+        words = reals.take(picks, axis=0) if len(picks) < len(reals) else reals
         if self.card == "GRID":
             return Values(self._pair(words, np.arange(2, 8), 6))
         if self.card == "CBEAM":
             stations = words[:, 1:].reshape(len(words), 11, 10)
-            return Values(beam_stations(stations[..., 1], self._pair(stations, np.arange(2, 6), 4)))
+            position = stations[..., 1].astype(float)
+            return Values(beam_stations(position, self._pair(stations, np.arange(2, 6), 4)))
         if self.card == "CBAR":
             a = self._pair(words, np.arange(1, 6), 5)
             b = self._pair(words, np.arange(4) + (11 if self.is_complex else 9), 4)
@@ -115,8 +116,5 @@ class WordLayout:
         return Values(stress, reals[:, z], grids)
 
     def _pair(self, words: Floats, first: Integers, gap: int) -> Numbers:
-        return (
-            combine(words[..., first], words[..., first + gap], self.polar)
-            if self.is_complex
-            else words[..., first]
-        )
+        real = words[..., first].astype(float)
+        return combine(real, words[..., first + gap].astype(float), self.polar) if self.is_complex else real

@@ -10,6 +10,7 @@ from hotspot.core.kinds import Status
 from hotspot.core.records import take
 from hotspot.fatigue.contract import Approach, Fatigue, Joints
 from hotspot.job.schema import Job
+from hotspot.loads.pairs import RuleApproach
 from hotspot.readers.arrays import Flags, Floats, Integers, Numbers
 from hotspot.rules.end_connections import IDS
 from hotspot.sources.contract import Review
@@ -65,14 +66,18 @@ class EndReview:
         for start in range(0, len(rows), size):
             block = slice(start, start + size)
             joints = replace(self.joints, **{name: values[rows[block]] for name, values in arrays.items()})
-            fatigue = self.approach.assess(joints, as_tensors(stress[:, block]))
-            life[block], passed[block] = fatigue.life, fatigue.passed
+            tensors = as_tensors(stress[:, block])
+            if isinstance(self.approach, RuleApproach):
+                life[block], passed[block] = self.approach.lives(joints, tensors)
+            else:
+                fatigue = self.approach.assess(joints, tensors)
+                life[block], passed[block] = fatigue.life, fatigue.passed
         return life, passed
 
     def _passing(self, fatigue: Fatigue, count: int) -> Numbers:
         """For each failing end, the IDs with which the same toe would pass. Span and x_e stay as they are."""
         assert self.nominal is not None
-        nominal, words = self.nominal, np.full(count, "", object)
+        nominal, words, word = self.nominal, [""], np.zeros(count, int)
         failing = np.flatnonzero(~fatigue.passed[nominal.rows] & np.isfinite(fatigue.damage[nominal.rows]))
         if len(failing):
             connections = take(nominal.connections, failing)
@@ -87,12 +92,12 @@ class EndReview:
                 at = failing[e]
                 stress = factors[k, 0, e] * nominal.axial[:, at] + factors[k, 1, e] * nominal.bending[:, at]
                 passes[k, e] = self._life(nominal.rows[at], stress)[1]
-            patterns, which = np.unique(
-                np.take_along_axis(passes, alike, axis=0).T, axis=0, return_inverse=True
-            )
-            listed = [", ".join(str(IDS[k]) for k in np.flatnonzero(each)) or "none" for each in patterns]
-            words[nominal.rows[failing]] = np.array(listed, object)[which.ravel()]
-        return words.astype(str)
+            passes = np.take_along_axis(passes, alike, axis=0)
+            as_bits = 2 ** np.arange(len(IDS), dtype=np.int64) @ passes
+            _, first, which = np.unique(as_bits, return_index=True, return_inverse=True)
+            words += [", ".join(map(str, np.array(IDS)[each])) or "none" for each in passes.T[first]]
+            word[nominal.rows[failing]] = 1 + which
+        return np.array(words)[word]
 
     def _signed_pressure(self, fatigue: Fatigue) -> list[Finding]:
         if self.signed is None:

@@ -45,7 +45,7 @@ class MembraneRanges:
     def __call__(self, case: int, values: Values) -> None:
         if not len(self.elements):
             return
-        faces = values[Quantity.CENTRE][self._at]
+        faces = values[Quantity.CENTRE].take(self._at, axis=0)
         membrane = (faces[:, 0] + faces[:, 1]) / 2
         if not self._factors:
             self._without_pairs(case, membrane)
