@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from hotspot.present.pictures.colours import CAUTION, FAIL, MUTED, PASS
 from hotspot.results.verdict import counted
@@ -43,17 +43,23 @@ class VerdictBar(QFrame):
         self.setObjectName("verdict")
         self._to_run = partial(window.turn_to, "run")
         self.word, self.line, self.warnings = QLabel(), rich_label(), button("", self._to_run, "caution")
+        self.reservation, lines = rich_label(), QVBoxLayout()
+        lines.setSpacing(2)
+        lines.addWidget(self.line)
+        lines.addWidget(self.reservation)
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 6, 12, 6)
         row.setSpacing(12)
         row.addWidget(self.word, 0, Qt.AlignmentFlag.AlignVCenter)
-        row.addWidget(self.line, 1)
+        row.addLayout(lines, 1)
         row.addWidget(self.warnings)
 
-    def show_verdict(self, word: str, line: str, warnings: int) -> None:
+    def show_verdict(self, word: str, line: str, reservation: str, warnings: int) -> None:
         colour = FAIL if word.startswith("FAIL") else {"PASS": PASS, "INCOMPLETE": CAUTION}.get(word, MUTED)
         chip(self.word, word, colour, 15)
         self.line.setText(span(line))
+        self.reservation.setText(span(reservation, CAUTION, bold=True))
+        self.reservation.setVisible(bool(reservation))
         self.warnings.setText(f"⚠ {counted(warnings, 'warning')}")
         self.warnings.setVisible(warnings > 0)
 

@@ -14,6 +14,7 @@ from hotspot.present.pictures.colours import CAUTION, CHOSEN, FAIL, INK, MUTED, 
 from hotspot.present.pictures.displayed_model import DisplayedModel
 from hotspot.present.shown_loads import shown_loads
 from hotspot.results import Results
+from hotspot.results.reservations import reservations
 from hotspot.results.verdict import counted, years
 from hotspot.window import charts, facts, keys
 from hotspot.window.look import button, chip, css, link, rich_label, span
@@ -171,6 +172,8 @@ def run_page(displayed: DisplayedModel, ratio: float) -> Page:
     results, model, page = displayed.results, displayed.model, Page(ratio)
     page.title("The run" if results else "The model")
     page.say(": ".join(displayed.headline))
+    if results:
+        page.warnings(reservations(results))
     counts = f"{counted(len(model.shells), 'shell')}, {counted(len(model.beams), 'beam')}"
     rows = [("Model", counts if displayed.has_mesh else "none: the input is tables")]
     if results:

@@ -226,7 +226,7 @@ class Window(QMainWindow):
                     "UPDATING" if editor.progress else "OUT OF DATE",
                     f"Before the change, {word}: {line}",
                 )
-            self.verdict.show_verdict(word, line, len(displayed.warnings))
+            self.verdict.show_verdict(word, line, displayed.reservation, len(displayed.warnings))
             self.table.grid.viewport().update()
             shown = self.panel.widget()
             if isinstance(shown, page.Page) and shown.life and spot is not None:

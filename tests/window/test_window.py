@@ -13,7 +13,7 @@ from hotspot.present.pictures.displayed_model import of_results, open_displayed_
 from hotspot.present.pictures.state import Layer
 from hotspot.window.picking import shell_at, spot_at
 from tests.window.hands import press, words
-from tests.window.tank import FAR_FACE, JOB, LID, PAIR_SHARES, stress_range, toe, write_tank
+from tests.window.tank import CASES, FAR_FACE, JOB, LID, PAIR_SHARES, stress_range, toe, write_tank
 
 
 def pixel_of(window, point):
@@ -156,6 +156,25 @@ def test_a_picture_never_replaces_another(window, displayed, tmp_path):
     (tmp_path / "overview.png").write_text("mine")
     press(window, "w")
     assert (tmp_path / "overview.png").read_text() == "mine" and (tmp_path / "overview (2).png").exists()
+
+
+def test_a_pass_that_rests_on_a_default_stands_beside_the_verdict(window, tmp_path):
+    assert window.verdict.reservation.isHidden()
+    job = JOB.replace('"csr"', '"irs"\nyears_in_service = 5')
+    cases = {name: 0.4 * share for name, share in CASES.items()}
+    gross = hotspot.run(
+        write_tank(tmp_path, cases=cases, job=job.replace('"irs"', '"irs"\nscantlings = "gross"'))
+    )
+    worst = gross.fatigue.damage.argmax()
+    job += f"damage_limit = {0.99 * gross.fatigue.damage[worst]}\n"
+    results = hotspot.run(write_tank(tmp_path, cases=cases, job=job))
+    window.open(of_results(results), Layer.LIFE, None)
+    beside = window.verdict.reservation
+    assert "23 of 23 details pass" in words(window, "verdict") and not beside.isHidden()
+    assert f"At {gross.ids[worst].decode()}, the pass rests on the default of net scantlings" in beside.text()
+    assert f"damage of {gross.fatigue.damage[worst]:.3f}" in beside.text() and "Press i for" in beside.text()
+    press(window, "i")
+    assert "Give scantlings" in words(window) and "After 5 years in service" in words(window)
 
 
 def test_solver_files_show_the_welds_found(window, tank):

@@ -20,6 +20,8 @@ from hotspot.readers.arrays import Flags, Floats, Integers, Numbers
 from hotspot.readers.errors import InputError
 from hotspot.readers.model import Model, Shells
 from hotspot.results import Results
+from hotspot.results.reservations import narrow_passes
+from hotspot.results.service import service_notes
 from hotspot.results.verdict import counted, overruled, ranking, statuses, verdict
 from hotspot.store.arrays import StoredArray
 from hotspot.store.folder import STORE
@@ -152,6 +154,14 @@ class DisplayedModel:
             f"{counted(lines, 'weld line')} and {counted(len(self.spots), 'point')} found; the mesh is fine "
             f"enough at {fine:,}. For lives, write a job with hotspot init."
         )
+
+    @cached_property
+    def reservation(self) -> str:
+        """The gravest of the sentences that stand beside the verdict, and how many more there are."""
+        texts = [*narrow_passes(self.results, True), *service_notes(self.results)] if self.results else []
+        if len(texts) > 1:
+            return f"{texts[0]} Press i for {len(texts) - 1} more."
+        return texts[0] if texts else ""
 
 
 def of_results(results: Results, folder: Path = Path()) -> DisplayedModel:
