@@ -32,10 +32,21 @@ def on_paper(text: str) -> Markup:
         return escape(text)
     marked = Markup(" ").join(
         Markup('<span class="screen">{}</span>').format(each) if _COMMAND.search(each) else each
-        for each in re.split(r"(?<=\.) ", text.replace("; `hotspot ", ". `hotspot "))
+        for each in _sentences(text)
     )
     option = Markup('<span class="screen">--all</span><span class="all-points"></span> lists')
     return marked.replace("--all lists", option)
+
+
+def without_commands(text: str) -> str:
+    """As `on_paper` prints it, for a page that is passed on to people who have no program."""
+    kept = " ".join(each for each in _sentences(text) if not _COMMAND.search(each))
+    kept = kept.replace("; --all lists", "; the table of all points lists")
+    return kept.replace("--all lists", "The table of all points lists")
+
+
+def _sentences(text: str) -> list[str]:
+    return re.split(r"(?<=\.) ", text.replace("; `hotspot ", ". `hotspot "))
 
 
 def sentence(text: str) -> str:

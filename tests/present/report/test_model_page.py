@@ -1,10 +1,14 @@
 """model.html, driven in Chromium. Markers are found in the picture, not asked of the page."""
 
+import base64
+import json
+import zlib
 from dataclasses import replace
 
 import numpy as np
 
 import hotspot
+from hotspot.core.findings import Finding
 from hotspot.present.report.model.structure import Structure, coarsened
 from tests.made import rows_of
 
@@ -49,6 +53,28 @@ def test_it_turns_and_a_click_on_a_marker_tells_of_it(browser, toe, tmp_path):
     assert [url for url in asked if not url.startswith("data:")] == [(tmp_path / "model.html").as_uri()]
     assert [each for each in browser.seen("Log.entryAdded") if each["entry"]["level"] == "error"] == []
     assert browser.seen("Runtime.exceptionThrown") == []
+
+
+def test_the_page_gives_no_advice_for_the_command_line(toe, tmp_path):
+    results = hotspot.open_results(toe)
+    failing = np.flatnonzero(~results.fatigue.passed)
+    listed = results.listed.copy()
+    listed[failing] = False  # so that the verdict points to the other points
+    every = np.arange(len(listed))
+    findings = (
+        Finding("one", every, "it is worse beside", "--all lists it; check it."),
+        Finding("two", every, "it is odd", "Check it; `hotspot explain` lists them."),
+    )
+    results = replace(results, listed=listed, findings=findings)
+    assert "--all" in str(hotspot.verdict(results))
+    hotspot.report(results, tmp_path, passing=0, sketches=True)
+    shown, _, rest = (
+        (tmp_path / "model.html").read_text("utf-8").partition('<script id="data" type="text/plain">')
+    )
+    assert "--all" not in shown and "; the table of all points lists them)" in shown
+    spots = json.loads(zlib.decompress(base64.b64decode(rest.partition("<")[0])))["spots"]
+    expected = ["It is worse beside. The table of all points lists it; check it.", "It is odd. Check it."]
+    assert spots and all(spot["warnings"] == expected for spot in spots)
 
 
 def test_a_stress_table_has_no_model_page(awkward):

@@ -17,7 +17,7 @@ from hotspot.present.report.choice import Choice
 from hotspot.present.report.cover import assumed_values, page_heads
 from hotspot.present.report.model.structure import drawn_structure
 from hotspot.present.report.templates import asset, rendered, script_hash
-from hotspot.present.report.text import clean, damage_text, fixed, point, sentence
+from hotspot.present.report.text import clean, damage_text, fixed, point, sentence, without_commands
 from hotspot.present.tables.columns import columns
 from hotspot.readers.arrays import Integers, Numbers
 from hotspot.results import Results
@@ -61,7 +61,7 @@ def model_page(results: Results, choice: Choice, all: bool) -> str:
     unassessed = bool((statuses(results)[rows] != Status.ASSESSED).any())
     legend = life_legend(results.fatigue.design_life, unassessed, False)
     viewer = Markup(files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8"))
-    script = asset("model/model.js")
+    script, outcome = asset("model/model.js"), verdict(results)
     return rendered(
         "model/model.html",
         style=asset("model/model.css"),
@@ -72,9 +72,10 @@ def model_page(results: Results, choice: Choice, all: bool) -> str:
         job=clean(file_name(results, str(results.job.path))),
         heads=[clean(head) for head in page_heads(results.job.project) if head],
         run=run_of(results)[:8],
-        verdict=verdict(results),
+        verdict=outcome,
+        verdict_line=without_commands(str(outcome)),
         assumed=clean(assumed_values(results.job.text)),
-        notes=list(filter(None, notes)),
+        notes=[without_commands(note) for note in notes if note],
         legend=[(_css(colour), words) for colour, words in legend.entries]
         + [(_css(REFINED), "plating of a sub-model")] * bool(structure.refined.any()),
     )
@@ -122,7 +123,11 @@ def _spots(results: Results, choice: Choice, rows: Integers, positions: Numbers)
                 "colour": _css(LIFE[band[k]] if assessed else GREY),
                 "sheet": int(choice.number[row]) if sheets[k] else 0,
                 "facts": [(label, clean(text)) for label, text in facts.items() if text],
-                "warnings": [clean(sentence(text)) for text in table["warnings"][k].split(" | ") if text],
+                "warnings": [
+                    clean(sentence(without_commands(text)))
+                    for text in table["warnings"][k].split(" | ")
+                    if text
+                ],
             }
         )
     return spots
