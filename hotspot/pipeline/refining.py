@@ -1,21 +1,18 @@
-"""Sub-models outside a run: all of a job's, to be exported, and one more place on request."""
+"""Sub-models outside a run: all of a job's, to be exported."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
-from hotspot.core.kinds import Kind
 from hotspot.core.units import parse_units
 from hotspot.core.workers import LOCAL
 from hotspot.job.details import Detail
 from hotspot.job.schema import Job
 from hotspot.loads import prepare
-from hotspot.pipeline import assess, assess_stress
+from hotspot.pipeline import assess_stress
 from hotspot.readers.errors import InputError
 from hotspot.readers.loading import read_loading
 from hotspot.readers.paths import expand
 from hotspot.readers.run import Run
-from hotspot.results import Results
 from hotspot.sources import share_files, source_named
 from hotspot.sources.contract import Progress, RunContext, ignore
 from hotspot.sources.inputs import Checksums
@@ -74,20 +71,3 @@ def sub_models(job: Job, progress: Progress = ignore) -> Iterator[Refined]:
             outcome=outcome,
         )
         progress(STEP, done + 1, len(places))
-
-
-def refine_place(
-    results: Results, spot: int, progress: Progress = ignore, store: Path | None = None
-) -> Results:
-    """The run again, with a sub-model at this coarse hot spot's node. Raises InputError.
-
-    Neither the job file nor results.h5 changes. With `store`, the path of that results.h5, its model and its
-    kept sub-models are reused, and the new one is kept.
-    """
-    at_node = (results.spots.node == results.spots.node[spot]) & (results.spots.kind != Kind.FREE_EDGE)
-    at_node[len(results.spots) - sum(len(each.spots) for each in results.joined) :] = False
-    if results.spots.node[spot] < 0 or not at_node.any():
-        raise InputError("only a welded point of the coarse model can be refined", remedy="Choose another.")
-    entry = Detail.model_validate({"ids": [each.decode() for each in results.ids[at_node]], "refine": True})
-    job = results.job.model_copy(update={"detail": (*results.job.detail, entry)})
-    return assess(job, progress=progress, earlier=store)

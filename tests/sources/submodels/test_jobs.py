@@ -13,7 +13,6 @@ from fixtures.generators.coarse_solution import assessed, at_spot, solved
 from fixtures.writers.coarse import detail_text, job_text, write_nastran
 from hotspot.core.kinds import Kind, Status
 from hotspot.job.load import load_job
-from hotspot.pipeline.refining import refine_place
 from hotspot.sources.submodels import solving
 from hotspot.sources.submodels.choice import choose
 from hotspot.sources.submodels.supply import STEP
@@ -132,12 +131,12 @@ def test_settings_reach_a_sub_model_by_its_own_id(solves, first_run):
     ] == [(end, "extrapolate")]
 
 
-def test_the_window_can_refine_one_more_place(solves):
+def test_a_place_that_is_asked_for_again_by_its_id_is_not_solved_again(solves):
     results = run(job_text())
     spot = np.flatnonzero(results.spots.kind == Kind.WELD_END)[0]
-    again = refine_place(results, spot, store=Path("out/results.h5"))
+    again = run(job_text() + f'[[detail]]\nids = ["{results.ids[spot].decode()}"]\nrefine = true\n')
     assert again.status[spot] == Status.REFINED and results.ids[spot] + b"-S" in again.ids
-    assert not solves  # the first run has kept both
+    assert not solves  # the first run has kept it
 
 
 def test_a_declared_bend_holds_in_the_sub_model():
