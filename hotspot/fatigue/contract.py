@@ -1,8 +1,8 @@
 """What an approach to damage is given, and what it returns. Units are mm, MPa and years."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol, Self
 
 import numpy as np
 
@@ -39,6 +39,12 @@ class Joints:
     height: Floats  # global z in metres; NaN for a stress table
     profiles: tuple[SpotKeys, ...]  # the distinct settings, with [defaults] and [[detail]] merged
     profile: Integers  # (n,) index into profiles
+
+    def of_rows(self, rows: Integers) -> Self:
+        arrays: dict[str, Any] = {
+            name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)
+        }
+        return replace(self, **arrays)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from hotspot.fatigue.contract import Joints
 from hotspot.job.fatigue import TREATMENTS
 from hotspot.job.schema import Job
 from hotspot.pipeline.damage import assess_blocks
+from hotspot.pipeline.grinding import unmet_terms
 from hotspot.pipeline.joining import join
 from hotspot.pipeline.margins import margin_findings
 from hotspot.pipeline.material import with_model_material
@@ -128,6 +129,7 @@ def assess_stress(context: RunContext, source: str, given: SpotStress) -> Result
         columns=given.columns | review.columns | service_columns(job, fatigue, len(status)),
         trail=given.trail,
         treatment=_treatment(given.joints),
+        unmet_terms=unmet_terms(job, given.joints, fatigue),
     )
     return replace(results, findings=(*results.findings, *margin_findings(results, given)))
 

@@ -1,7 +1,7 @@
 """Passes that are narrower than a known error of their stress. Results and verdict stay as they are."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -69,12 +69,7 @@ def margin_findings(results: Results, given: SpotStress) -> list[Finding]:
 
 
 def _assessed(given: SpotStress, raised: _Raised) -> Fatigue:
-    arrays: dict[str, Any] = {
-        name: value[raised.rows]
-        for name, value in vars(given.joints).items()
-        if isinstance(value, np.ndarray)
-    }
-    joints = replace(given.joints, **arrays)
+    joints = given.joints.of_rows(raised.rows)
     return assess_blocks(given.approach, joints, raised, given.lacking[raised.rows], ignore)
 
 

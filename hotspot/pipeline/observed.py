@@ -1,7 +1,6 @@
 """A run whose inputs to the damage sums are kept, for calculations that go on from one of its hot spots."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -28,11 +27,7 @@ class ObservedSpot:
     @property
     def joints(self) -> Joints:
         """Of this hot spot alone."""
-        joints = self.given.joints
-        arrays: dict[str, Any] = {
-            name: v[[self.row]] for name, v in vars(joints).items() if isinstance(v, np.ndarray)
-        }
-        return replace(joints, **arrays)
+        return self.given.joints.of_rows(np.array([self.row]))
 
     def sides(self) -> dict[str, Numbers]:
         """The stress (cases, 3) in MPa of each side that it has, as a direct calculation takes it."""

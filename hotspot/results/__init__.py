@@ -117,6 +117,8 @@ class Results:
     joined: tuple["Results", ...] = ()  # of the further sources, in the order of their rows
     shares_model: bool = False  # among `joined`: its model is the run's, which is stored once
     treatment: Integers | None = None  # (m,) index into TREATMENTS, as the job asks; None if it asks for none
+    # The rule's terms for grinding, each with the failing rows that do not meet it.
+    unmet_terms: dict[str, Integers] = field(default_factory=dict)
 
     @property
     def methods(self) -> Integers:

@@ -158,9 +158,17 @@ class Rule:
             )
         return texts
 
+    @classmethod
+    def unmet_terms(cls, spots: SpotSettings, untreated_life: Floats, design_life: float) -> dict[str, Flags]:
+        """Each reason for which a treated toe earns no credit, in words, and where it holds."""
+        return {}
+
     def treatable(self, spots: SpotSettings, untreated_life: Floats) -> Flags:
         """Where a treated toe would earn credit."""
-        return np.zeros(len(spots), bool)
+        credited = spots.where(lambda s: self.treatments and not s.edge)
+        for unmet in self.unmet_terms(spots, untreated_life, self.design_life).values():
+            credited &= ~unmet
+        return credited
 
     def no_credit(self, refused: Flags, untreated_life: Floats, found: list[Finding]) -> list[Finding]:
         """Tells of the toes whose treatment was asked for and not credited, unless `found` says why."""

@@ -112,4 +112,8 @@ def why_not_ground(results: Results, spot: int) -> str:
     rule = rule_named(results.job.assessment.rule)
     if not rule.treatments:
         return "the rule gives no credit for grinding"
+    unmet = [text for text, rows in own.unmet_terms.items() if row in rows]
+    if unmet:
+        return f"the rule gives no credit, because {', and '.join(unmet)} ({rule.treatment_clause})"
+    # Earlier versions did not record which term it was.
     return f"it does not meet the rule's terms: {rule.treatment_terms} ({rule.treatment_clause})"

@@ -173,8 +173,12 @@ class Abs(Rule):
         ]
         return Evaluation(damage, life, governing, factors, to_date=lifetime.to_date)
 
-    def treatable(self, spots: SpotSettings, untreated_life: Floats) -> Flags:
-        return spots.where(lambda s: not (s.edge or s.keys.corrosive_years)) & (untreated_life > 15)
+    @classmethod
+    def unmet_terms(cls, spots: SpotSettings, untreated_life: Floats, design_life: float) -> dict[str, Flags]:
+        return {
+            "it has corrosive years": spots.where(lambda s: s.keys.corrosive_years),
+            "its untreated life is not over 15 years": ~(untreated_life > 15),
+        }
 
     def used_keys(self) -> frozenset[str]:
         treated = any(keys.treatment in self.treatments for _, keys in settings_of(self.job))

@@ -23,7 +23,7 @@ from hotspot.rules.bv.strength import (
     default_misalignments,
     strength_findings,
     strength_of,
-    treatable_toes,
+    unmet_treatment_terms,
 )
 from hotspot.rules.conditions import Recipe
 from hotspot.rules.corrosion import TWO_PERIOD_DAMAGE, TWO_PERIOD_LIFE
@@ -250,8 +250,9 @@ class Bv(Rule):
             readings.append(shakedown("BV Sec 10 [4.1.4]"))
         return readings
 
-    def treatable(self, spots: SpotSettings, untreated_life: Floats) -> Flags:
-        return treatable_toes(spots, self.design_life)
+    @classmethod
+    def unmet_terms(cls, spots: SpotSettings, untreated_life: Floats, design_life: float) -> dict[str, Flags]:
+        return unmet_treatment_terms(spots, design_life)
 
     def findings(self, spots: SpotSettings, untreated_life: Floats) -> list[Finding]:
         return strength_findings(spots, self.design_life)

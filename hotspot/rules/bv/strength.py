@@ -123,11 +123,14 @@ def strength_of(spots: SpotSettings, design_life: float) -> Strength:
     )
 
 
-def treatable_toes(spots: SpotSettings, design_life: float) -> Flags:
+def unmet_treatment_terms(spots: SpotSettings, design_life: float) -> dict[str, Flags]:
     """Sec 9 [5.1]: steel welds on the rule's hot spot curves, protected for the whole design life."""
-    weld = spots.where(lambda s: not (s.edge or _aluminium(s) or s.keys.curve))
-    protected = protected_years(spots, design_life) >= design_life
-    return weld & protected & (spots.given("yield_stress", 0.0) <= 960)
+    return {
+        "it is of aluminium": spots.where(_aluminium),
+        "the job gives it a curve of its own": spots.where(lambda s: s.keys.curve),
+        "it has corrosive years": protected_years(spots, design_life) < design_life,
+        "its yield stress is over 960 MPa": spots.given("yield_stress", 0.0) > 960,
+    }
 
 
 def _aligned(joint: Joint) -> Callable[[Setting], bool]:

@@ -151,13 +151,17 @@ class Irs(Rule):
     def _mean_meaning(self) -> str:
         return NO_MEAN_STRESS if self.keys.mean_stress is False else tables.MEAN_STRESS
 
-    def treatable(self, spots: SpotSettings, untreated_life: Floats) -> Flags:
-        weld = spots.where(
-            lambda s: not s.edge and joint_category(s) not in ("longitudinal-end", "flat-bar-end")
-        )
-        enough = untreated_life >= max(self.design_life / 1.47, self.least_untreated_life)
-        protected = spots.each(corrosive_years) == 0  # 2.6.1
-        return weld & enough & protected & (spots.thickness >= 6) & (spots.thickness <= 50)
+    @classmethod
+    def unmet_terms(cls, spots: SpotSettings, untreated_life: Floats, design_life: float) -> dict[str, Flags]:
+        least = max(design_life / 1.47, cls.least_untreated_life)
+        return {
+            "it is the end connection of a longitudinal": spots.where(
+                lambda s: not s.edge and joint_category(s) in ("longitudinal-end", "flat-bar-end")
+            ),
+            "its plate is not 6 to 50 mm thick": ~((spots.thickness >= 6) & (spots.thickness <= 50)),
+            "it has corrosive years": spots.each(corrosive_years) != 0,  # 2.6.1
+            f"its untreated life is under {least:.4g} years": ~(untreated_life >= least),
+        }
 
     def findings(self, spots: SpotSettings, untreated_life: Floats) -> list[Finding]:
         years = spots.each(corrosive_years)

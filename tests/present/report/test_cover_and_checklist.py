@@ -105,8 +105,37 @@ def test_treated_toes_and_why_there_is_no_life_if_ground(tmp_path):
     assert toes == {"dry": ("ground", "1 of 1 point"), "wet": ("ground", "0 of 1 point")}
     why = dict(zip(ranges, (why_not_ground(results, spot) for spot in range(4)), strict=True))
     assert why["dry"] == why["plain"] == "" and why["edge"] == "it is no weld toe"
-    assert "no corrosive years" in why["wet"] and "IRS 2.6" in why["wet"]
+    assert "it has corrosive years" in why["wet"] and "IRS 2.6" in why["wet"]
+    assert "credit needs burr grinding" in why_not_ground(replace(results, unmet_terms={}), 1)
     assert "Run the job again" in treated_toes(replace(results, treatment=None)).notes[0]
+
+
+DRY, WET = {"corrosive_years": 0}, {"corrosive_years": 10}
+
+
+@pytest.mark.parametrize(
+    ("rule", "life", "keys", "reason"),
+    [
+        ("csr", 20, DRY, ""),
+        ("csr", 20, WET, "it has corrosive years (IRS 2.6)"),
+        ("csr", 16, DRY, "its untreated life is under 17.01 years (IRS 2.6)"),  # 25 / 1.47
+        ("csr", 16, WET, "it has corrosive years, and its untreated life is under 17.01 years (IRS 2.6)"),
+        ("csr", 20, DRY | {"joint_category": "flat-bar-end"}, "it is the end connection of a longitudinal ("),
+        ("irs", 20, DRY, "its untreated life is under 25 years (IRS 2.6)"),
+        ("abs", 14, DRY, "its untreated life is not over 15 years (ABS"),
+        ("bv", 10, WET, "it has corrosive years (BV"),
+        ("bv", 10, DRY | {"yield_stress": 1000}, "its yield stress is over 960 MPa (BV"),
+    ],
+)
+def test_only_the_terms_that_deny_the_credit_are_named(tmp_path, rule, life, keys, reason):
+    ranges = {f"s{size}": size for size in range(40, 700, 2)}
+    job = table_job(tmp_path, ranges, rule)
+    hotspot.run(job | {"defaults": job["defaults"] | keys}, tmp_path / "out")
+    results = hotspot.open_results(tmp_path / "out")
+    spot = abs(results.fatigue.life - life).argmin()
+    assert results.fatigue.life[spot] == pytest.approx(life, abs=0.9) and not results.fatigue.passed[spot]
+    why = why_not_ground(results, spot)
+    assert why.startswith(f"the rule gives no credit, because {reason}") if reason else why == ""
 
 
 @pytest.mark.parametrize("rule", ["csr", "irs", "bv", "abs", "rs"])
