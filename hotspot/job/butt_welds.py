@@ -22,9 +22,11 @@ class ButtWeld(Keys):
         None, min_length=1, description="The weld is the boundary of each of these property ids or sets."
     )
     within: tuple[Plates, ...] | None = Field(
-        None, min_length=1, description="Keeps the weld to the plates of these property ids or sets."
+        None, min_length=1, description="Limits the weld to the plates of these property ids or sets."
     )
-    box: tuple[Point, Point] | None = Field(None, description="Keeps the weld between two opposite corners.")
+    box: tuple[Point, Point] | None = Field(
+        None, description="Limits the weld to the box between two opposite corners."
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -14,7 +14,9 @@ _OWN_LOADS = ("range", "mean", "cycles", "probability", "weibull_shape")
 class ParisLaw(Keys):
     """da/dN = c·ΔK^m, with ΔK in MPa√m."""
 
-    c: float = Field(gt=0, lt=1e-6, description="In metres a cycle. Steel in air has 1.65e-11.")
+    c: float = Field(
+        gt=0, lt=1e-6, description="Paris's constant, in metres per cycle. Steel in air has 1.65e-11."
+    )
     m: float = Field(ge=1, le=10, description="The exponent.")
     threshold: float = Field(0.0, ge=0, le=20, description="ΔK_th, MPa√m. No smaller range grows the crack.")
 
@@ -24,9 +26,11 @@ class Charpy(Keys):
 
     temperature: float | None = Field(None, ge=-200, le=200, description="The service temperature, °C.")
     t27: float | None = Field(
-        None, ge=-200, le=200, description="The temperature at which it takes 27 J, °C."
+        None, ge=-200, le=200, description="The temperature at which the Charpy energy is 27 J, °C."
     )
-    energy: float | None = Field(None, ge=3, le=600, description="At the service temperature, J.")
+    energy: float | None = Field(
+        None, ge=3, le=600, description="The Charpy energy at the service temperature, J."
+    )
     upper_shelf: float | None = Field(None, ge=3, le=600, description="J. Default: energy, and at least 27.")
 
     @model_validator(mode="after")
@@ -56,7 +60,7 @@ class CrackKeys(Keys):
     thickness: float | None = Field(
         None, ge=1, le=500, description="B, mm. At a root, the plate and both legs. Default: the hot spot's."
     )
-    width: float | None = Field(None, gt=0, description="W of the plate, mm. Default: no bound.")
+    width: float | None = Field(None, gt=0, description="W of the plate, mm. Default: infinite.")
     at: Literal["toe", "root", "plate"] | None = Field(
         None, description="Where it lies. Default: toe, but plate for a free edge's hot spot."
     )
@@ -70,7 +74,10 @@ class CrackKeys(Keys):
     mean: float | None = Field(None, ge=-2000, le=2000, description="Goes with range: MPa. Default: 0.")
     cycles: float | None = Field(None, gt=0, description="Goes with range: cycles a year.")
     probability: float | None = Field(
-        None, gt=0, lt=1, description="The share of the cycles that exceed range. Default: all are alike."
+        None,
+        gt=0,
+        lt=1,
+        description="The share of the cycles that exceed range. Default: all cycles have that range.",
     )
     weibull_shape: float | None = Field(None, ge=0.3, le=3, description="Goes with probability. Default: 1.")
     max_stress: float | None = Field(
@@ -83,7 +90,7 @@ class CrackKeys(Keys):
         0.0, ge=0, le=1, description="The share of the surface stress that is plate bending."
     )
     residual_stress: float | None = Field(
-        None, ge=-2000, le=2000, description="MPa. Default: the yield stress, but 0 at plate."
+        None, ge=-2000, le=2000, description="MPa. Default: the yield stress, but 0 where at is plate."
     )
     material: Literal["steel", "aluminium"] | None = Field(
         None, description="Default: the hot spot's, or steel."

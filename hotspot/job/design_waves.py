@@ -29,7 +29,7 @@ class DesignWaveKeys(Keys):
         None,
         gt=0,
         lt=1,
-        description="Of exceeding the target in return_period. Default: it is exceeded once.",
+        description="The probability of exceeding the target in return_period. Default: it is exceeded once.",
     )
     form: Literal["regular", "long-crested", "short-crested"] = Field(
         "regular", description="One regular wave, or an irregular train of waves."

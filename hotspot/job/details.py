@@ -55,8 +55,12 @@ class Detail(Defaults):
     ignore: bool | None = Field(None, description="Leaves the selection out of the verdict; it is counted.")
     kind: KindName | None = Field(None, description="Reads the selection as this kind.")
     method: MethodName | None = Field(None, description="Reads the selection by this method.")
-    weld: bool | None = Field(None, description="false: the selected folds and kinks of edges are no welds.")
-    direction: Point | None = Field(None, description="Adds a hot spot at each of nodes, with this line A-A.")
+    weld: bool | None = Field(
+        None, description="false: the selected folds and kinks of edges are not welded."
+    )
+    direction: Point | None = Field(
+        None, description="Adds a hot spot at each node in nodes. This is the direction of its line A-A."
+    )
     face: Point | None = Field(None, description="Goes with direction: the outward normal of the face.")
     simple_joint: bool | None = Field(None, description="Overrules whether a weld line is a simple joint.")
     screening: Literal["stringer-toe", "bracket-toe"] | None = Field(

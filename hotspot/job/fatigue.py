@@ -53,12 +53,19 @@ class RuleKeys(AgeKeys):
     )
     mean_stress: bool | None = Field(None, description="csr, irs, bv: false takes no credit for mean stress.")
     probability: float | None = Field(
-        None, gt=0, lt=1, description="bv, abs: the loads' level of exceedance. Default: bv 1e-2, abs 1e-8."
+        None,
+        gt=0,
+        lt=1,
+        description="bv, abs: the probability that a pair's range is exceeded. Default: bv 1e-2, abs 1e-8.",
     )
     ship_type: ShipType | None = Field(
-        None, description="csr, irs, rs: gives the time fractions left out. abs: picks the unit cases' table."
+        None,
+        description="Picks the report's checklist. csr, irs, rs: gives the time fractions if you leave them"
+        " out. abs: picks the table for unit_cases.",
     )
-    scantling_factor: float | None = Field(None, gt=0, description="bv: f_c,FEA on the ranges. Default: 1.")
+    scantling_factor: float | None = Field(
+        None, gt=0, description="bv: f_c,FEA, which multiplies the stress ranges. Default: 1."
+    )
     sailing_factor: float | None = Field(
         None,
         gt=0,
@@ -108,7 +115,7 @@ class PairKeys(PastKeys):
     )
     unit_cases: UnitCases | None = Field(None, description="abs: builds the four pairs, in place of pairs.")
     draught: float | None = Field(
-        None, gt=0, le=50, description="rs: m; with depth it gives the Weibull shape."
+        None, gt=0, le=50, description="rs: the draught, m. With depth, it gives the Weibull shape."
     )
 
 
@@ -138,7 +145,10 @@ class Misalignment(Keys):
     )
     offset: float | None = Field(None, ge=0, description="δ_m, mm. Default: the building tolerance.")
     other_thickness: float | None = Field(
-        None, gt=0, description="Of the plate in line, mm. Default: a butt's other plate, else the same."
+        None,
+        gt=0,
+        description="The thickness of the plate in line with this one, mm. Default: a butt's other plate, "
+        "else this plate's.",
     )
     angle: float | None = Field(None, ge=0, lt=0.5, description="Butt: α_m between the plates, radians.")
     span: float | None = Field(None, gt=0, description="Goes with angle: the width between stiffeners, mm.")
@@ -148,7 +158,8 @@ class Misalignment(Keys):
     )
     lengths: tuple[PositiveFloat, PositiveFloat, PositiveFloat, PositiveFloat] | None = Field(
         None,
-        description="Cruciform: of the thinner, the thicker and the two crossing plates. Default: equal.",
+        description="Cruciform: the lengths of the thinner, the thicker and the two crossing plates. "
+        "Default: equal.",
     )
 
     @model_validator(mode="after")
@@ -185,10 +196,14 @@ class SpotKeys(CriterionKeys, WetKeys):
         None, ge=0, le=1, description="csr, irs, bv, abs: overrules the exponent across the weld."
     )
     attached_thickness: float | None = Field(
-        None, gt=0, description="csr, irs, bv: of the attached plate, mm, for t_eff. Default: the model's."
+        None,
+        gt=0,
+        description="csr, irs, bv: the attached plate's thickness, mm, for t_eff. Default: the model's.",
     )
     treatment: Treatment | None = Field(
-        None, description="Of the weld toe. dressed (TIG or plasma) counts under bv, peened under abs."
+        None,
+        description="The treatment of the weld toe. dressed (TIG or plasma) counts under bv, peened under "
+        "abs.",
     )
     toe_angle: float | None = Field(None, gt=0, le=90, description="bv, rs: the weld toe's angle, degrees.")
     protection: Literal["coating", "cathodic"] | None = Field(
@@ -199,11 +214,15 @@ class SpotKeys(CriterionKeys, WetKeys):
         None, description="bv: gives K_m on the stress across the weld."
     )
     zone: Literal["deck", "bottom", "side", "transverse-bulkhead", "by-height"] | None = Field(
-        None, description="abs: sets γ. by-height, for side shell and bulkheads, needs depth. Default: deck."
+        None,
+        description="abs: sets the Weibull shape γ. by-height is for side shell and bulkheads, and needs "
+        "depth. Default: deck.",
     )
     warping_factor: float | None = Field(
         None, ge=1, le=3, description="csr, irs: f_warp at the ends of longitudinals. Default: 1."
     )
-    weibull_shape: float | None = Field(None, ge=0.3, le=3, description="abs, rs: overrules γ or ξ.")
+    weibull_shape: float | None = Field(
+        None, ge=0.3, le=3, description="abs, rs: replaces the rule's Weibull shape, γ or ξ."
+    )
     weld_type: WeldType | None = Field(None, description="rs: picks λ. Default: fillet.")
     height: float | None = Field(None, description="abs, rs: above the baseline, m. Default: from the model.")

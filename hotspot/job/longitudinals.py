@@ -50,14 +50,14 @@ class EndKeys(Keys):
     """
 
     longitudinal: str | None = Field(
-        None, description='Its name in the pictures, such as "L12". Default: by position.'
+        None, description='Names the longitudinal in the pictures, such as "L12". Default: by position.'
     )
-    frame: str | None = Field(None, description="The same of the frame.")
+    frame: str | None = Field(None, description="Names the frame in the pictures.")
     profile: Literal["tee", "angle", "bulb", "flat"] | None = Field(
         None, description="Longitudinals: the profile. Default in a model: the beam's."
     )
     web_height: float | None = Field(
-        None, ge=30, le=5000, description="mm, up to the flange; of a bulb, the whole height."
+        None, ge=30, le=5000, description="mm, without the flange. For a bulb, the whole height."
     )
     web_thickness: float | None = Field(None, ge=2, le=200, description="mm, net.")
     flange_width: float | None = Field(None, ge=10, le=2000, description="mm.")
@@ -72,7 +72,9 @@ class EndKeys(Keys):
     plate_thickness: float | None = Field(
         None, ge=2, le=200, description="mm, net: the attached plating, or the deck clear of a hatch corner."
     )
-    spacing: float | None = Field(None, ge=100, le=10_000, description="Of the longitudinals, mm.")
+    spacing: float | None = Field(
+        None, ge=100, le=10_000, description="The spacing of the longitudinals, mm."
+    )
     span: float | None = Field(
         None, ge=100, le=50_000, description="Effective bending span ℓ_bdg, mm. Default in a model: its own."
     )
@@ -86,7 +88,9 @@ class EndKeys(Keys):
         None, description="The toe of that connection. Default: the larger factors of the two."
     )
     point_a: Vector | None = Field(
-        None, description="In a model: the end that runs this way into its span is point A, the other B."
+        None,
+        description="In a model: a direction. An end whose span lies this way is point A, and the other end"
+        " B.",
     )
     attachment_length: float | None = Field(
         None, ge=5, le=5000, description="d of connections 1, 2 and 25, mm."
@@ -107,13 +111,16 @@ class EndKeys(Keys):
         None, description="The side of the frame that the toe is on. Needed with deflections."
     )
     other_span: float | None = Field(
-        None, ge=100, le=50_000, description="The span across the frame, mm. Default: this span."
+        None,
+        ge=100,
+        le=50_000,
+        description="The span on the other side of the frame, mm. Default: this span.",
     )
     other_inertia: float | None = Field(
-        None, ge=1, le=1e8, description="Its inertia with plating, cm⁴. Default: this span's."
+        None, ge=1, le=1e8, description="The inertia of that span, with plating, cm⁴. Default: this span's."
     )
     bulkhead: bool | None = Field(
-        None, description="In a model with one or two beams a span: use the frames' displacements."
+        None, description="In a model with one or two beams in each span: use the frames' displacements."
     )
     unit_loads: UnitLoads | None = Field(
         None, description="In a fine model: gives K_a and K_b of the selected hot spots."
@@ -129,17 +136,26 @@ class EndKeys(Keys):
     )
     space_behind: Space | None = Field(None, description="Goes with space: the other side of the plating.")
     heated: bool | None = Field(
-        None, description="Goes with space: the plating parts ballast from heated oil."
+        None, description="Goes with space: the plating separates ballast from heated oil."
     )
-    hogging_moment: float | None = Field(None, ge=0, description="rs loads: the wave moment here, kN·m.")
-    sagging_moment: float | None = Field(None, le=0, description="rs loads: the same, negative, kN·m.")
+    hogging_moment: float | None = Field(
+        None, ge=0, description="rs loads: the hogging wave moment here, kN·m."
+    )
+    sagging_moment: float | None = Field(
+        None, le=0, description="rs loads: the sagging wave moment here, as a negative number, kN·m."
+    )
     waterline_breadth: float | None = Field(None, gt=0, le=150, description="rs loads: B_w here, m.")
     tank: str | None = Field(
         None, description='rs loads: the tank on the stiffener\'s side, or "sea". Default: dry.'
     )
-    behind: str | None = Field(None, description="rs loads: the same, behind the plating.")
+    behind: str | None = Field(
+        None, description='rs loads: the tank behind the plating, or "sea". Default: dry.'
+    )
     slope: float | None = Field(
-        None, ge=0, le=90, description="rs loads: of the plating under bulk cargo, degrees. Default: 0."
+        None,
+        ge=0,
+        le=90,
+        description="rs loads: the slope of the plating under bulk cargo, degrees. Default: 0.",
     )
     corner: Literal["deck", "coaming-end", "girder", "unsymmetric-girder"] | None = Field(
         None, description="Hatch corners: where it is. Default: deck."
@@ -159,7 +175,7 @@ class EndKeys(Keys):
         None, ge=1000, le=100_000, description="b_1, mm, where the cross deck's width varies."
     )
     short_insert: bool | None = Field(
-        None, description="The insert is smaller than ABS App 1 5.2.3 asks, and earns no credit."
+        None, description="The insert is smaller than ABS App 1 5.2.3 asks, so its thickness gets no credit."
     )
 
 
@@ -170,8 +186,12 @@ class Tank(Keys):
     box: tuple[Vector, Vector] = Field(description="Two opposite corners, in the job's length unit.")
     density: float = Field(gt=0, le=8, description="t/m³.")
     acceleration: Vector = Field(description="a_x, a_y and a_z, m/s². a_y includes the roll's g sin θ.")
-    air_pipe: float = Field(0.0, ge=0, le=30, description="Δz, m above the top.")
-    valve_pressure: float = Field(0.0, ge=0, le=1000, description="p_v, kPa.")
+    air_pipe: float = Field(
+        0.0, ge=0, le=30, description="Δz, the height of the air pipe above the tank's top, m."
+    )
+    valve_pressure: float = Field(
+        0.0, ge=0, le=1000, description="p_v, the setting of the pressure valve, kPa."
+    )
     friction_angle: float | None = Field(
         None, ge=0, lt=90, description="Degrees. It makes the contents bulk cargo, level with the top."
     )
@@ -188,7 +208,7 @@ class Tank(Keys):
 class ShipLoadKeys(Keys):
     """Of [assessment]."""
 
-    summer_draught: float | None = Field(None, gt=0, le=50, description="rs loads: d, m.")
+    summer_draught: float | None = Field(None, gt=0, le=50, description="rs loads: the summer draught d, m.")
     block_coefficient: float | None = Field(None, ge=0.3, le=1, description="rs loads: C_b.")
     wave_factor: float | None = Field(None, gt=0, le=20, description="rs loads: c_w of RS Part II.")
     service_factor: float | None = Field(None, gt=0, le=1, description="rs loads: φ_r. Default: 1.")

@@ -18,8 +18,8 @@ class VtkKeys(Keys):
     )
     top: Arrays | None = Field(
         None,
-        description="Stress on the face that the normal leaves: one array, or a list with an array for each "
-        "component. Default: stress_top:{case}.",
+        description="Stress on the face to which the normal points: one array, or a list with an array for "
+        "each component. Default: stress_top:{case}.",
     )
     bottom: Arrays | None = Field(
         None, description="Stress on the other face. Default: stress_bottom:{case}."

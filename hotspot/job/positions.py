@@ -14,7 +14,9 @@ class FrameKeys(Keys):
     number: int = Field(description="The frame's number.")
     x: float = Field(description="Where it lies along the ship, in the model's length unit.")
     spacing: float | None = Field(
-        None, gt=0, description="Of the frames from here on. Default: even, up to the next row's frame."
+        None,
+        gt=0,
+        description="The frame spacing from here on. Default: equal spaces up to the next row's frame.",
     )
 
 
@@ -36,7 +38,10 @@ class PositionKeys(Keys):
     )
     centreline: float = Field(0.0, description="The model's coordinate of the centreline, on that axis.")
     reach: float = Field(
-        500.0, gt=0, description="mm. A place further than this from every longitudinal is named after none."
+        500.0,
+        gt=0,
+        description="mm. A place further than this from every longitudinal gets no longitudinal in its "
+        "position.",
     )
 
     @model_validator(mode="after")

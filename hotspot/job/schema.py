@@ -42,7 +42,8 @@ class Job(Keys):
     )
     butt_weld: tuple[ButtWeld, ...] = Field(
         (),
-        description="Each entry is a butt weld between plates of equal thickness. Others are found unaided.",
+        description="Each entry is a butt weld between plates of equal thickness. Other butt welds are "
+        "found from the mesh.",
     )
     crack: tuple[CrackKeys, ...] = Field((), description="Each entry is a crack that `hotspot crack` grows.")
     design_wave: tuple[DesignWaveKeys, ...] = Field(

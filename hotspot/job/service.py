@@ -20,7 +20,8 @@ class PastKeys(Keys):
         None,
         ge=0,
         le=1,
-        description="Its share of the years_in_service; fraction is then the future's. Default: fraction.",
+        description="Its share of the years_in_service. fraction is then its share of the years to come. "
+        "Default: fraction.",
     )
 
 
@@ -34,7 +35,7 @@ class CriterionKeys(Keys):
         None, ge=1, le=100, description="Divides the damage limit, as at a place that cannot be inspected."
     )
     damage_to_date: float | None = Field(
-        None, ge=0, description="Stands in for the damage calculated for the years_in_service."
+        None, ge=0, description="Replaces the damage calculated for the years_in_service."
     )
     temperature: float | None = Field(
         None,

@@ -37,7 +37,11 @@ class ClimateKeys(Keys):
         None, gt=0, le=200, description="n of cos-n (default 2), or s of cos-2s."
     )
     second_spreading_exponent: float | None = Field(
-        None, gt=0, le=200, description="Ochi-Hubble: that of the second wave system. Default: the first's."
+        None,
+        gt=0,
+        le=200,
+        description="Ochi-Hubble: the spreading exponent of the second wave system. Default: that of the "
+        "first.",
     )
     headings: dict[float, Share] | None = Field(
         None, description="The probability of each main heading in degrees, 180 being head seas."
@@ -72,11 +76,11 @@ class SeaKeys(ClimateKeys):
     two_band: float | None = Field(
         None,
         gt=0,
-        description="Spectral: the encounter frequency, rad/s, that parts two bands of response. "
+        description="Spectral: the encounter frequency, rad/s, that separates two bands of response. "
         "Applies the dual narrow band factor.",
     )
     loading_sequence: tuple[str, ...] = Field(
-        (), description="Direct calculation: the conditions of one of the loading_cycles, in order, by name."
+        (), description="Direct calculation: the names of the conditions in one loading cycle, in order."
     )
 
 
@@ -93,7 +97,9 @@ class SpeedKeys(Keys):
         None, description="Slows the ship in high seas, by ABS Springing Sec 2, Table 1 or 2."
     )
     mirror: bool = Field(
-        False, description="The table has headings of one side only; the other side responds alike."
+        False,
+        description="The table has headings of one side only. Waves from the other side give the same "
+        "stress.",
     )
 
 
@@ -129,7 +135,9 @@ class Histogram(Keys):
 class LoadSpectrum(Keys):
     """A load with a spectrum of its own, such as slow drift or vortex-induced vibration."""
 
-    table: str = Field(description="Its frequency and density, or deviation and period, by sea state.")
+    table: str = Field(
+        description="A table of frequency and density, or of deviation and period, by sea state."
+    )
     case: UnitLoad = Field(description="The load case for one unit of it, or cases with their factors.")
 
 
@@ -144,14 +152,18 @@ class WaveKeys(SpeedKeys):
         (), description="With mirror: the unit load cases whose loads change sign on the other side."
     )
     solver_frequency: Literal["wave", "encounter"] | None = Field(
-        None, description="What the frequencies of complex solver results are. Needed at forward speed."
+        None,
+        description="Whether complex solver results are at wave or encounter frequencies. Needed at forward"
+        " speed.",
     )
     wetting: tuple[Wetting, ...] = Field((), description="Spectral: zones of intermittent wetting.")
     histories: str | None = Field(
         None, description="Table of the simulated sea states. Spectral: one row, which corrects the damage."
     )
     histogram: Histogram | None = Field(None, description="For the histogram approach: the counted ranges.")
-    slow_drift: LoadSpectrum | None = Field(None, description="Spectral: a second band, beside the waves.")
+    slow_drift: LoadSpectrum | None = Field(
+        None, description="Spectral: a load with its own spectrum, in addition to the waves."
+    )
     scatter: str | None = Field(None, description="Spectral: this condition's own scatter diagram.")
     headings: dict[float, Share] | None = Field(None, description="Spectral: this condition's own headings.")
     courses: dict[float, Share] | None = Field(None, description="Spectral: this condition's own courses.")
