@@ -88,7 +88,7 @@ def pair_ranges(stress: Floats, pairs: Sequence[Pair], joints: Joints, reading: 
     known = np.isfinite(tensors)
     whole, some = known.all(axis=(0, 1)), known.any(axis=(0, 1))
     tensors[:, :, ~whole | (some & ~whole).any(axis=0)] = np.nan
-    if reading.cruciform == "tensors":
+    if reading.cruciform == "tensors" and len(both):
         tensors[..., both] = mean_of_sides(tensors[:, :, :1, both], tensors[:, :, 1:, both])
     ranges, means = np.empty((2, len(pairs), 2, 2, count))
     angles = np.empty((len(pairs), 2, count))

@@ -1,8 +1,11 @@
 """Rows of the table grouped into places, such as one knuckle or one longitudinal's connection."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from hotspot.core.kinds import Status
+from hotspot.core.records import starts_of_runs
 from hotspot.core.units import parse_units
 from hotspot.readers.arrays import Integers
 from hotspot.results import Results
@@ -10,7 +13,8 @@ from hotspot.results.verdict import ranking, statuses
 
 _THICKNESSES = 40.0  # the radius of a place, in those of its worst row's plate,
 _LARGEST = 500.0  # up to these mm, so that the next stiffener is another place
-_BATCH = 512  # rows whose neighbours are sought at a time
+_CROWDED = 16  # neighbours of a row, on average. Above that, they are sought
+_BATCH = 512  # for this many rows at a time, and not for the rows that were taken meanwhile
 
 
 def place_numbers(results: Results) -> Integers:
@@ -40,8 +44,9 @@ def _tops(results: Results, rows: Integers) -> Integers:
     tree = KDTree(points[located], balanced_tree=False)
     radius = np.fmin(_THICKNESSES * results.spots.thickness[rows], _LARGEST) * 1.001
     name, assessed = results.name[rows], statuses(results)[rows] == Status.ASSESSED
-    for start in range(0, len(located), _BATCH):
-        batch = located[start : start + _BATCH]
+    size = _BATCH if tree.count_neighbors(tree, radius.max()) > _CROWDED * len(located) else len(located)
+    for start in range(0, len(located), size):
+        batch = located[start : start + size]
         if not len(batch := batch[top[batch] == batch]):
             continue
         found = KDTree(points[batch]).sparse_distance_matrix(tree, radius[batch].max(), output_type="ndarray")
@@ -67,4 +72,5 @@ def places(results: Results) -> list[Integers]:
     """The rows of the table as a list of places, worst first, each with its worst row on top."""
     rows = ranking(results)
     rows = rows[np.argsort(results.place[rows], kind="stable")]
-    return np.split(rows, np.flatnonzero(np.diff(results.place[rows])) + 1) if len(rows) else []
+    starts = np.flatnonzero(starts_of_runs(results.place[rows])).tolist()
+    return [rows[start:end] for start, end in pairwise([*starts, len(rows)])]

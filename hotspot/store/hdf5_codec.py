@@ -15,6 +15,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 import h5py
 import numpy as np
 import xxhash
+from h5py import h5d, h5p, h5s, h5t
 from pydantic import BaseModel
 
 from hotspot.job.validate import is_table, options
@@ -22,13 +23,15 @@ from hotspot.results import Sliceable
 from hotspot.store.arrays import DraftArray, StoredArray
 
 _MANY = 16  # a dictionary of more arrays than this, such as the element sets, shares one dataset
+Contents = tuple[str, np.dtype[Any], tuple[int, ...]]  # checksum, type and shape
 
 
 @dataclasses.dataclass(frozen=True)
 class Written:
-    """The datasets of a file by their contents, so that an array need not be written a second time."""
+    """The datasets of a file, so that an array need not be written a second time."""
 
-    names: dict[tuple[object, ...], str]
+    contents: dict[str, Contents | None] = dataclasses.field(default_factory=dict)  # by name, where known
+    names: dict[Contents, str] = dataclasses.field(default_factory=dict)
     share: bool = False  # else each array gets a dataset under its own name, where people look for it
 
 
@@ -65,7 +68,7 @@ def pack(value: Any, file: h5py.File, name: str = "", written: Written | None = 
 
 
 def _pack_array(array: np.ndarray, file: h5py.File, name: str, written: Written | None) -> dict[str, Any]:
-    name += "_" * (name in file)  # allocated, and then not used
+    written = written or Written()
     entry: dict[str, Any] = {"$array": name}
     if array.size and 0 in array.strides:  # broadcast: its one copy is enough
         entry["$shape"] = array.shape
@@ -76,12 +79,23 @@ def _pack_array(array: np.ndarray, file: h5py.File, name: str, written: Written 
     array = np.asarray(array, order="C")
     entry["$xxh3"] = xxhash.xxh3_128_hexdigest(_bytes(array))
     contents = (entry["$xxh3"], array.dtype, array.shape)
-    if written and written.share and contents in written.names:
+    if written.share and contents in written.names:
         return entry | {"$array": written.names[contents]}
-    file.create_dataset(name, data=array)
-    if written:
-        written.names[contents] = name
-    return entry
+    while written.contents.get(name, contents) != contents:  # allocated in vain, or written before it changed
+        name += "_"
+    if name not in written.contents:
+        _create(file, name, array)
+        written.contents[name], written.names[contents] = contents, name
+    return entry | {"$array": name}
+
+
+def _create(file: h5py.File, name: str, array: np.ndarray) -> None:
+    """As `file.create_dataset`, whose checks take longer than the writing of most of our arrays."""
+    links, layout = h5p.create(h5p.LINK_CREATE), h5p.create(h5p.DATASET_CREATE)
+    links.set_create_intermediate_group(True)
+    layout.set_obj_track_times(False)
+    kind, space = h5t.py_create(array.dtype, logical=True), h5s.create_simple(array.shape)
+    h5d.create(file.id, name.encode(), kind, space, layout, links).write(h5s.ALL, h5s.ALL, array)
 
 
 def _encoded(text: np.ndarray) -> np.ndarray:

@@ -93,7 +93,7 @@ class Draft:
     def __init__(self, file: h5py.File, disk: _Disk) -> None:
         self._file, self._disk, self._run = file, disk, uuid.uuid4().hex
         self._early: list[tuple[Mapping[str, Any], Future[dict[str, Any]]]] = []
-        self._written: dict[tuple[object, ...], str] = {}
+        self._written = Written()
         self._ending: Future[None] | None = None
 
     def check(self) -> None:
@@ -108,6 +108,7 @@ class Draft:
         pieces = -(-shape[1] // _CHUNK_ROWS)
         chunks = (1, -(-shape[1] // pieces), *shape[2:]) if all(shape) else None
         dataset = self._file.create_dataset(name, shape, dtype, chunks=chunks, fletcher32=bool(chunks))
+        self._written.contents[dataset.name] = None
         return DraftArray(dataset.name, dataset.shape, dataset.dtype, dataset)
 
     def keep(self, final: Mapping[str, Any]) -> None:
@@ -130,7 +131,7 @@ class Draft:
 
     def _pack(self, values: Mapping[str, Any]) -> dict[str, Any]:
         return {
-            name: pack(value, self._file, f"/{name}", Written(self._written, share=name == STAGE))
+            name: pack(value, self._file, f"/{name}", replace(self._written, share=name == STAGE))
             for name, value in values.items()
         }
 

@@ -33,7 +33,10 @@ def _labels(names: type[Named], index: Integers) -> Numbers:
 
 
 def _ids(results: Results, rows: Integers) -> Numbers:
-    return np.array([each.decode() for each in results.ids[rows].tolist()], object)
+    """Row -1 gives an empty string."""
+    ids = np.full(len(rows), "", object)
+    ids[rows >= 0] = [each.decode() for each in results.ids[rows[rows >= 0]].tolist()]
+    return ids
 
 
 def _messages(finding: Finding, positions: Integers) -> Numbers:
@@ -141,7 +144,7 @@ def columns(results: Results, rows: Integers) -> dict[str, Numbers]:
         "stress_reduction": padded(fatigue.stress_reduction),
         "life_if_ground": padded(fatigue.life_if_ground),
         "status": _labels(Status, status),
-        "owner": np.where(owner >= 0, _ids(results, owner), ""),
+        "owner": _ids(results, owner),
         "part": _parts(results, rows),
         "warnings": warnings_of(results, rows),
         "place": results.place[rows],

@@ -6,8 +6,10 @@ import numpy as np
 
 from hotspot.core.kinds import Kind
 from hotspot.core.section import Section
+from hotspot.core.units import parse_units
 from hotspot.mesh.names import node_name
-from hotspot.readers.arrays import Numbers
+from hotspot.readers.arrays import Integers, Numbers
+from hotspot.readers.results import Quantity
 from hotspot.results import Results
 from hotspot.rules.end_method import end_method
 from hotspot.sources.longitudinals import symbols
@@ -59,6 +61,17 @@ def _tabled(
     return Section(title, notes, (labels[0], *header), tuple(rows) if shown else ())
 
 
+def _beam_stress(results: Results, beams: Integers) -> Numbers:
+    """(shown cases, 6, beams) MPa: at the four recovery points, the flange and the plating."""
+    trail = results.trail
+    if "beam_stress" in trail:
+        return trail["beam_stress"][:, :, beams]
+    kept = results.samples[Quantity.BEAM]
+    points = kept.values[: len(trail["case_names"]), np.searchsorted(kept.rows, trail["beam_rows"][beams])]
+    points = np.swapaxes(points, 1, 2) * np.float64(parse_units(results.job.model.units).megapascals)
+    return np.hstack([points, np.einsum("ijb,kjb->kib", trail["beam_weights"][:, :, beams], points)])
+
+
 def _beams(results: Results, spot: int) -> list[Section]:
     trail = results.trail
     start = int(trail["beam_count"][:spot].sum())
@@ -67,9 +80,9 @@ def _beams(results: Results, spot: int) -> list[Section]:
     ids = [str(each) for each in trail["beam_ids"][beams]]
     geometry = zip(ids, trail["fit"][:, entries].T, trail["beam_heights"][:, beams].T, strict=True)
     stresses = [
-        (str(case), name, *cells(trail["beam_stress"][k, :, beam]))
-        for k, case in enumerate(trail["case_names"])
-        for name, beam in zip(ids, beams, strict=True)
+        (str(case), name, *cells(values))
+        for case, of_case in zip(trail["case_names"], _beam_stress(results, beams), strict=True)
+        for name, values in zip(ids, of_case.T, strict=True)
     ]
     return [
         Section(

@@ -20,6 +20,7 @@ from hotspot.readers.load_table import LoadTable
 from hotspot.readers.results import Quantity
 from hotspot.readers.run import Run
 from hotspot.readers.table import plain_name
+from hotspot.results import Samples
 from hotspot.rules.stiffeners import moment_shape
 from hotspot.sources.contract import RunContext, SpotStress, joints_of
 from hotspot.sources.longitudinals.crossings import Crossings, not_assessed
@@ -139,6 +140,7 @@ def ends_from_model(
         columns=keys.take(order).labels()
         | {key: np.pad(trail[key], rest, constant_values=np.nan) for key in ("k_a", "k_b", "k_n")},
         trail=trail,
+        samples=nominal.samples,
         model=model,
     )
 
@@ -153,18 +155,26 @@ def _pressure_of_deck(
     return 1000 * parse_units(context.job.model.units).megapascals * total / found.spans.length[ends]
 
 
+def _kept(
+    context: RunContext, run: Run, used: Sequence[int], quantity: Quantity, rows: Integers
+) -> Samples | None:
+    """The values that were kept with the shells', if they have these rows in the used cases."""
+    shells = context.results[0]
+    kept = shells.samples.get(quantity)
+    if kept is None or shells.cases != tuple(run.cases[case] for case in used):
+        return None
+    return kept if (rows_of(rows, kept.rows) >= 0).all() else None
+
+
 def _reader(
     context: RunContext, run: Run, used: Sequence[int], quantity: Quantity, rows: Integers
 ) -> Callable[[int], Numbers]:
-    """Gives the values of these rows in the k-th of the used cases: those kept with the shells', if any."""
-    shells = context.results[0]
-    kept = shells.samples.get(quantity)
-    if kept is not None and shells.cases == tuple(run.cases[case] for case in used):
+    """Gives the values of these rows in the k-th of the used cases."""
+    if kept := _kept(context, run, used, quantity, rows):
         at = rows_of(rows, kept.rows)
-        if (at >= 0).all():
-            return lambda k: np.asarray(kept.values[k]).take(at, axis=0)
+        return lambda k: np.asarray(kept.values[k]).take(at, axis=0)
     if len(rows):
-        context.results[0] = replace(shells, reused=False)
+        context.results[0] = replace(context.results[0], reused=False)
     return lambda k: run.load(used[k], {quantity: rows})[quantity]
 
 
@@ -173,6 +183,7 @@ class _Nominal:
     axial: Numbers  # (cases, m) MPa
     bending: Numbers  # σ_frames + K_n·σ_pressure
     trail: Trail
+    samples: dict[str, Samples]  # the beams' stress, where the run's store has it already
 
 
 def _nominal_stress(
@@ -210,22 +221,25 @@ def _nominal_stress(
     dtype = complex if any(run.cases[case].frequency is not None for case in used) else float
     axial, frames, curvature = np.empty((3, len(used), len(rows)), dtype)
     moved = np.zeros((2, len(used), len(rows)), dtype)  # the next frame's less this one's: own side, other
-    kept = np.empty((min(shown, len(used)), 6, len(beams)), np.complex64 if dtype is complex else np.float32)
-    megapascals, weights = parse_units(context.job.model.units).megapascals, reading.weights[beams]
+    beam_rows, single = found.beams.row[beams], np.complex64 if dtype is complex else np.float32
+    samples = _kept(context, run, used, Quantity.BEAM, beam_rows)
+    copied = np.empty((0 if samples else min(shown, len(used)), 6, len(beams)), single)
+    megapascals = parse_units(context.job.model.units).megapascals
+    weights = np.ascontiguousarray(np.moveaxis(reading.weights[beams], 0, -1))
     towards_plating = -found.millimetres * reading.normal[found.first[rows[bulkhead]]]
-    beam_stress = _reader(context, run, used, Quantity.BEAM, found.beams.row[beams])
+    beam_stress = _reader(context, run, used, Quantity.BEAM, beam_rows)
     displacements = _reader(context, run, used, Quantity.DISPLACEMENT, nodes)
     for k in range(len(used) if len(rows) else 0):
         context.progress("Reading longitudinals", k, len(used))
-        points = megapascals * beam_stress(k).astype(dtype)
-        flange, plating = np.einsum("bij,bj->ib", weights, points)
+        points = megapascals * beam_stress(k).T.astype(dtype, order="C")
+        flange, plating = np.einsum("ijb,jb->ib", weights, points)
         axial[k] = line @ plating
         frames[k], curvature[k] = line @ flange - axial[k], parabola @ flange
         if len(nodes):
             shift = dot(displacements(k)[support.reshape(3, -1), :3], towards_plating)
             moved[:, k, bulkhead] = shift[1:] - shift[0]
-        if k < shown:
-            kept[k] = [*points.T, flange, plating]
+        if k < len(copied):
+            copied[k, :4], copied[k, 4], copied[k, 5] = points, flange, plating
     context.progress("Reading longitudinals", len(used), len(used))
 
     k_n, scale = (
@@ -241,13 +255,16 @@ def _nominal_stress(
         by_case["net_pressure"] = np.where(by_formula, pressure, np.nan)
     if bulkhead.any():
         by_case["deflection_own"], by_case["deflection_other"] = np.where(bulkhead, moved, np.nan)
-    trail: Trail = {name: values[:shown].astype(kept.dtype) for name, values in by_case.items()}
+    trail: Trail = {name: values[:shown].astype(single) for name, values in by_case.items()}
     trail |= {"between": between, "toe_at": toe, "beam_count": count, "span_beams": column}
     trail |= {"fit": np.array([fit.begins, fit.ends, fit.line, fit.parabola], np.float32)}
-    trail |= {"beam_ids": model.beams.ids[found.beams.row[beams]], "beam_stress": kept}
+    trail["beam_ids"] = model.beams.ids[beam_rows]
+    trail |= {"beam_rows": beam_rows, "beam_weights": weights} if samples else {"beam_stress": copied}
     heights = np.vstack([reading.heights[beams].T, reading.centroid[beams]])
     trail["beam_heights"] = (heights * found.millimetres).astype(np.float32)
-    return _Nominal(axial, frames + k_n * of_pressure, trail)
+    return _Nominal(
+        axial, frames + k_n * of_pressure, trail, {str(Quantity.BEAM): samples} if samples else {}
+    )
 
 
 def _unassessed(unreadable: Flags, unloaded: Flags, count: Integers) -> list[Finding]:
