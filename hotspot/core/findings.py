@@ -41,7 +41,7 @@ NOTES = frozenset(
         "toe-distance",
         "single-period",
     }
-    | {"no-credit", "treated-corrosive"}
+    | {"no-credit", "treated-corrosive", "unit-factors"}
     | {"curve-not-used", "exponent-not-used", "fixity-not-used", "misalignment-not-used"}
 )
 
