@@ -33,6 +33,7 @@ TRAITS = Traits(
     shifted=True,
     averages_sides=True,
     support_factor=1.0,
+    may_be_simple=False,
     shell=ShellReading(
         find=None,
         precedence=0,

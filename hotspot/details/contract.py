@@ -92,4 +92,5 @@ class Traits:
     shifted: bool  # it is read by the clause on web-stiffened cruciform joints
     averages_sides: bool  # under that clause
     support_factor: float  # f_W·f_S of that clause, else 1
+    may_be_simple: bool  # at a simple T or cruciform joint, it takes the rule's factor for such joints
     shell: ShellReading | None  # None where the stress does not come from the shell read-out

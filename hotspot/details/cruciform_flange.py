@@ -90,6 +90,7 @@ TRAITS = Traits(
     shifted=True,
     averages_sides=True,
     support_factor=GRADIENT_AND_SUPPORT,
+    may_be_simple=False,
     shell=ShellReading(
         find=find,
         precedence=0,

@@ -30,6 +30,7 @@ TRAITS = Traits(
     shifted=True,
     averages_sides=False,
     support_factor=1.0,
+    may_be_simple=False,
     shell=ShellReading(
         find=lambda mesh: mesh.webs,
         precedence=1,

@@ -79,6 +79,7 @@ TRAITS = Traits(
     shifted=False,
     averages_sides=False,
     support_factor=1.0,
+    may_be_simple=False,
     shell=ShellReading(
         find=find,
         precedence=5,

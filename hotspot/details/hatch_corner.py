@@ -12,5 +12,6 @@ TRAITS = Traits(
     shifted=False,
     averages_sides=False,
     support_factor=1.0,
+    may_be_simple=False,
     shell=None,
 )

@@ -15,5 +15,6 @@ def one_stress(prefix: str, *, welded: bool) -> Traits:
         shifted=False,
         averages_sides=False,
         support_factor=1.0,
+        may_be_simple=False,
         shell=None,
     )

@@ -73,6 +73,7 @@ TRAITS = Traits(
     shifted=False,
     averages_sides=False,
     support_factor=1.0,
+    may_be_simple=True,
     shell=ShellReading(
         find=find,
         precedence=4,

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hotspot.core.kinds import Kind
 from hotspot.details import of_kind, values_by_kind
 from hotspot.fatigue.contract import Joints, Pair, Ranges, Reading
 from hotspot.readers.arrays import Flags, Floats, Numbers
@@ -63,7 +62,7 @@ def read_out_factors(joints: Joints, reading: Reading) -> Floats:
     factors = np.ones((2, len(joints.kind)))
     if reading.cruciform == "tensors":
         factors *= flange_factor(joints)
-    simple = joints.simple & (joints.kind == Kind.WELD_LINE) & joints.from_model
+    simple = joints.simple & of_kind(joints.kind, lambda kind: kind.may_be_simple) & joints.from_model
     factors[0, simple] *= reading.simple_joint_factor
     return factors
 

@@ -7,7 +7,7 @@ import numpy as np
 from hotspot.core.findings import Finding, findings_where
 from hotspot.core.kinds import Kind, Method, Status
 from hotspot.core.records import take
-from hotspot.details import shell_kinds, shell_reading
+from hotspot.details import of_kind, shell_kinds, shell_reading
 from hotspot.details.mesh_limits import coarse_findings, ideal_size, largest_size
 from hotspot.details.plate_edge_toe import at_kink
 from hotspot.fatigue.contract import Reading
@@ -49,7 +49,7 @@ class ReadOutPlan:
 def plan_read_out(found: FoundHotSpots, job: Job, reading: Reading, holds: Holds) -> ReadOutPlan:
     surface, sites, count = found.surface, found.sites, len(found.sites)
     settings, names, profiles = apply_details(job, found.selections, [""], np.zeros(count, np.int32))
-    overruled = (settings.simple >= 0) & (sites.kind == Kind.WELD_LINE)
+    overruled = (settings.simple >= 0) & of_kind(sites.kind, lambda kind: kind.may_be_simple)
     sites = replace(sites, simple=np.where(overruled, settings.simple > 0, sites.simple))
     status, size = np.where(settings.ignored, np.int8(Status.IGNORED), found.status), found.size.copy()
     asked = np.where(
