@@ -89,8 +89,7 @@ class EndKeys(Keys):
     )
     point_a: Vector | None = Field(
         None,
-        description="In a model: a direction. An end whose span lies this way is point A, and the other end"
-        " B.",
+        description="In a model: a direction. An end whose span lies this way is point A, and the other B.",
     )
     attachment_length: float | None = Field(
         None, ge=5, le=5000, description="d of connections 1, 2 and 25, mm."

@@ -153,8 +153,8 @@ class WaveKeys(SpeedKeys):
     )
     solver_frequency: Literal["wave", "encounter"] | None = Field(
         None,
-        description="Whether complex solver results are at wave or encounter frequencies. Needed at forward"
-        " speed.",
+        description="Whether complex solver results are at wave or encounter frequencies. "
+        "Needed at forward speed.",
     )
     wetting: tuple[Wetting, ...] = Field((), description="Spectral: zones of intermittent wetting.")
     histories: str | None = Field(
