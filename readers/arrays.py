@@ -66,8 +66,13 @@ def rows_of(wanted: Integers, ids: Integers) -> Integers:
 
 def unit(vectors: Floats) -> Floats:
     """Vectors along the last axis scaled to length 1. A zero vector stays zero."""
-    length = np.sqrt(dot(vectors, vectors))[..., None]
-    return vectors / np.where(length > 0, length, 1.0)
+    vectors = np.asarray(vectors)
+    length = np.sqrt(dot(vectors, vectors))
+    divisor = np.where(length > 0, length, 1.0)
+    scaled = np.empty_like(vectors, np.result_type(vectors, divisor))
+    for k in range(vectors.shape[-1]):  # broadcast, the division would run in loops of three
+        np.divide(vectors[..., k], divisor, out=scaled[..., k])
+    return scaled
 
 
 def dot(first: Floats, second: Floats) -> Floats:
@@ -77,6 +82,15 @@ def dot(first: Floats, second: Floats) -> Floats:
         return np.einsum("...i,...i->...", a, b)
     with np.errstate(all="ignore"):  # as quiet as einsum, and twice as fast
         return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1] + a[..., 2] * b[..., 2]
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """Vector products along the last axis: `np.cross`, without its copies of both arguments."""
+    first, second = np.asarray(first), np.asarray(second)
+    product = np.empty(np.broadcast_shapes(first.shape, second.shape), np.result_type(first, second))
+    for k, (one, two) in enumerate(((1, 2), (2, 0), (0, 1))):
+        product[..., k] = first[..., one] * second[..., two] - first[..., two] * second[..., one]
+    return product
 
 
 def reduce_short(operation: np.ufunc, array: Numbers, axis: int = 1) -> Numbers:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hotspot.readers.arrays import Floats, Integers, Numbers, dot, unit
+from hotspot.readers.arrays import Floats, Integers, Numbers, cross, dot, unit
 from hotspot.readers.model import Model
 
 
@@ -14,11 +14,13 @@ def shell_axes(model: Model, rows: Integers | slice = slice(None)) -> Floats:
     """
     corners = model.shells.corners[rows]
     triangle = corners[:, 3:] < 0
-    p1, p2, p3 = (model.coordinates[corners[:, k]] for k in range(3))
-    p4 = np.where(triangle, p1, model.coordinates[corners[:, 3]])
-    z = unit(np.cross(p3 - p1, p4 - p2))
-    x = unit(np.where(triangle, p2 - p1, unit(p3 - p1) + unit(p2 - p4)))
-    return np.stack([x, np.cross(z, x), z], axis=1)
+    corners = np.where(corners < 0, corners[:, :1], corners).T
+    # With the elements last in memory, each step is one long loop.
+    p1, p2, p3, p4 = map(np.asfortranarray, model.coordinates.take(corners, axis=0))
+    first, second = p3 - p1, p2 - p4
+    z = unit(cross(first, p4 - p2))
+    x = unit(np.where(triangle, p2 - p1, unit(first) + unit(second)))
+    return np.stack([x, cross(z, x), z], axis=1)
 
 
 def turn(stress: Numbers, angle: Floats) -> Numbers:

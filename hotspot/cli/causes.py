@@ -8,15 +8,21 @@ from hotspot.cli.console import say, say_skipped, say_table, warn
 
 if TYPE_CHECKING:
     from hotspot.core.findings import Concern
+    from hotspot.readers.arrays import Integers
     from hotspot.results import Results
 
 
 def show_warnings(results: "Results", brief: bool = False) -> None:
     """Doubts first, and departures in one line. `brief` leaves clause and remedy to `hotspot explain`."""
-    from hotspot.core.findings import Concern
+    import numpy as np
 
+    from hotspot.core.findings import Concern
+    from hotspot.results.verdict import overruled, ranking
+
+    rank = len(results.spots) * overruled(results)
+    rank[ranking(results, all=True)] += np.arange(len(rank))
     headings = {Concern.DOUBT: "in doubt", Concern.UNASSESSED: "not assessed", Concern.NOTE: "note"}
-    tables = {heading: list(_causes(results, concern, brief)) for concern, heading in headings.items()}
+    tables = {heading: list(_causes(results, concern, rank, brief)) for concern, heading in headings.items()}
     for heading, rows in tables.items():
         if rows:
             say()
@@ -36,20 +42,16 @@ def show_warnings(results: "Results", brief: bool = False) -> None:
         say("  Sub-models and ends of longitudinals read the loads and supports among these that they need.")
 
 
-def _causes(results: "Results", concern: "Concern", brief: bool) -> Iterator[tuple[str, str, str]]:
-    """How many points have each cause, the id of the worst, and its message. Worst first."""
-    import numpy as np
-
+def _causes(
+    results: "Results", concern: "Concern", rank: "Integers", brief: bool
+) -> Iterator[tuple[str, str, str]]:
+    """How many points have each cause, the id of the worst by `rank`, and its message. Worst first."""
     from hotspot.core.findings import UNASSESSED
     from hotspot.core.records import distinct
     from hotspot.fatigue.contract import RESTS_ON
-    from hotspot.results.verdict import overruled, ranking
 
     found = [each for each in results.findings if each.concern == concern and len(each.spots)]
     found = [each for each in found if not each.code.startswith(RESTS_ON)]  # those stand beside the verdict
-    if not found:
-        return
-    rank = np.argsort(ranking(results, all=True)) + len(results.spots) * overruled(results)
     found.sort(key=lambda finding: rank[finding.spots].min())
     for code in dict.fromkeys(finding.code for finding in found):
         worst, *_ = alike = [finding for finding in found if finding.code == code]

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from hotspot.readers.arrays import Flags, Floats, Integers
+from hotspot.readers.arrays import Flags, Floats, Integers, rows_of
 
 Record = TypeVar("Record", bound=Any)
 
@@ -44,6 +44,12 @@ def distinct(*arrays: Integers) -> Integers:
         return np.flatnonzero(present).astype(values.dtype, copy=False)
     values.sort()
     return values[starts_of_runs(values)]
+
+
+def distinct_and_positions(values: Integers) -> tuple[Integers, Integers]:
+    """As `np.unique` with its inverse, but without a sort where the values are rows."""
+    found = distinct(values)
+    return found, rows_of(values, found)
 
 
 def starts_of_runs(values: Integers) -> Flags:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hotspot.core.kinds import Kind
-from hotspot.core.records import starts_of_runs
+from hotspot.core.records import distinct_and_positions, starts_of_runs
 from hotspot.details import traits
 from hotspot.mesh.spots import HotSpots
 from hotspot.readers.arrays import Integers, Numbers
@@ -31,5 +31,5 @@ def hot_spot_ids(model: Model, spots: HotSpots, prefix: bytes | None = None) -> 
 
 
 def _digits(numbers: Integers) -> Numbers:
-    distinct, again = np.unique(numbers, return_inverse=True)
+    distinct, again = distinct_and_positions(numbers)
     return distinct.astype(f"S{len(str(distinct.max(initial=0))) + (distinct.min(initial=0) < 0)}")[again]

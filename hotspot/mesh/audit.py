@@ -4,9 +4,9 @@ import numpy as np
 
 from hotspot.core.findings import Finding, findings_where
 from hotspot.core.kinds import Kind, Method
-from hotspot.core.records import distinct
+from hotspot.core.records import distinct, distinct_and_positions, take
 from hotspot.mesh.beams import stiffeners
-from hotspot.mesh.rings import to_elements, to_nodes
+from hotspot.mesh.rings import elements_around, to_elements, to_nodes
 from hotspot.mesh.shapes import distortion
 from hotspot.mesh.sites import Sites
 from hotspot.mesh.surface import Surface
@@ -56,8 +56,7 @@ def size_findings(size: Floats, ideal: Floats, method: Integers, t_by_t: str) ->
 
 def shape_findings(surface: Surface, count: int, spot: Integers, element: Integers) -> list[Finding]:
     """Of the elements that each hot spot uses, given as (spot, element) pairs."""
-    used = distinct(element)
-    again = np.searchsorted(used, element)
+    used, again = distinct_and_positions(element)
     aspects, angles = distortion(surface.model, surface.shapes, used)
     aspect, blunt, sharp = np.zeros((3, count))
     np.maximum.at(aspect, spot, aspects[again])
@@ -102,9 +101,11 @@ def zone_findings(surface: Surface, sites: Sites, size: Floats, ideal: Floats) -
     shapes, nodes = surface.shapes, len(surface.model.node_ids)
     # The fine zone ends at elements half as large again as the hot spot's own, or as the ideal ones.
     limit = 1.5 * np.maximum(np.maximum(size, shapes.size[sites.element]), np.fmax(ideal, sites.thickness))
-    largest = to_nodes(shapes, shapes.size.astype(np.float32), nodes)
     stiffened = np.zeros(nodes + 1, bool)
     stiffened[surface.model.beams.ends[stiffeners(surface)]] = True
+    if stiffened.any():  # then the model is mostly coarse, and little of it is near these hot spots
+        shapes = take(shapes, elements_around(shapes, sites.node, nodes, _FINE_RINGS))
+    largest = to_nodes(shapes, shapes.size.astype(np.float32), nodes)
     rings = np.zeros(len(sites))
     for ring in range(_FINE_RINGS):
         rings += largest[sites.node] <= limit

@@ -21,7 +21,9 @@ def beams_along(surface: Surface, half: Integers) -> EdgeBeams:
         return EdgeBeams(np.full((len(half), 2), -1), np.zeros(len(half), bool))
     origin, tip = surface.origin(half), surface.tip(half)
     middle = model.shells.midsides[half >> 3, half & 3]
-    keys = pair_key(model.beams.ends.min(axis=1), model.beams.ends.max(axis=1))
+    start, end = model.beams.ends.T
+    keys = pair_key(np.minimum(start, end), np.maximum(start, end))
+    near = np.flatnonzero(np.isin(start, (origin, tip, middle)))
     area = np.nan_to_num(model.beams.area * surface.millimetres**2, nan=np.inf)
 
     def on_edge(order: Integers) -> Integers:
@@ -35,7 +37,7 @@ def beams_along(surface: Surface, half: Integers) -> EdgeBeams:
     def real(beams: Integers) -> Flags:
         return ~is_dummy(area[beams], surface.thickness(half)[:, None])
 
-    smallest, largest = on_edge(np.argsort(area, kind="stable")), on_edge(np.argsort(-area, kind="stable"))
+    smallest, largest = (on_edge(near[np.argsort(sign * area[near], kind="stable")]) for sign in (1, -1))
     measured = ((smallest >= 0) & ~real(smallest)).all(axis=1, keepdims=True)
     return EdgeBeams(np.where(measured, smallest, -1), ((largest >= 0) & real(largest)).sum(axis=1) > 0)
 
@@ -51,7 +53,8 @@ def stiffeners(surface: Surface) -> Integers:
     if not len(model.beams):
         return np.zeros(0, np.int64)
     thickness = np.zeros(len(model.node_ids) + 1)  # the last takes the -1 of absent nodes
+    known = np.nan_to_num(shapes.thickness)
     for column in (*shapes.corners.T, *model.shells.midsides.T):
-        np.maximum.at(thickness, column, np.nan_to_num(shapes.thickness))
-    at_ends = thickness[model.beams.ends].min(axis=1)
+        np.maximum.at(thickness, column, known)
+    at_ends = np.minimum(*thickness[model.beams.ends.T])
     return np.flatnonzero((at_ends > 0) & ~is_dummy(model.beams.area * surface.millimetres**2, at_ends))

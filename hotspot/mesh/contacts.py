@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 from hotspot.mesh.shapes import corner_points
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 from hotspot.readers.model import Model
 
 _SAME_PLACE = 0.1  # mm
@@ -84,6 +84,6 @@ def _gap_over(surface: Surface, half: Integers, host: Integers) -> Floats:
     gap = np.abs(dot(middle - shapes.centre[host], normal)) * surface.millimetres
     parallel = np.abs(dot(unit(along), normal)) < 0.05  # the tip of a tapered bracket is close, but climbs
     points = corner_points(surface.model, shapes.corners[host])
-    inward = unit(np.cross(normal[:, None], np.roll(points, -1, axis=1) - points))
+    inward = unit(cross(normal[:, None], np.roll(points, -1, axis=1) - points))
     inside = dot(middle[:, None] - points, inward).min(axis=1) * surface.millimetres >= -_SAME_PLACE
     return np.where(parallel & inside, gap, np.inf)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hotspot.mesh.shapes import Shapes
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 from hotspot.readers.model import Model
 
 _FLAT = 1e-3  # of the chord: a mid-side node this near to it bends the surface by a quarter of a degree
@@ -35,5 +35,5 @@ def normal_at_edge(model: Model, shapes: Shapes, element: Integers, edge: Intege
         straight = (corners + np.roll(corners, -1, axis=1)) / 2
         middles = np.where(midsides[..., None] >= 0, model.coordinates[midsides], straight)
         across = np.array(of_corners) @ corners + np.array(of_midsides) @ middles
-        normal[rows] = unit(np.cross(corners[:, 1] - corners[:, 0], across))
+        normal[rows] = unit(cross(corners[:, 1] - corners[:, 0], across))
     return normal

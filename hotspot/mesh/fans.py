@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Floats, Integers, dot, unit
+from hotspot.readers.arrays import Floats, Integers, cross, dot, unit
 
 ALIGNED = 10.0  # degrees within which an element edge counts as following line A-A
 ACUTE = 90 - ALIGNED  # degrees: no line square to a weld fits into a narrower corner
@@ -41,7 +41,7 @@ class Fans:
 def corner_angle(surface: Surface, half: Integers) -> Floats:
     """Degrees, inside the element, at the start of each half-edge."""
     first, second = surface.vector(half), -surface.vector(surface.preceding(half))
-    sine = dot(np.cross(first, second), surface.outward(half))
+    sine = dot(cross(first, second), surface.outward(half))
     return np.degrees(np.arctan2(sine, dot(first, second))) % 360
 
 
@@ -90,7 +90,7 @@ def rays_through(surface: Surface, half: Integers, bearing: Floats, width: Float
     along = unit(surface.vector(half))
     along = unit(along - own * dot(along, own)[:, None])
     radians = np.radians(bearing)[:, None]
-    direction = along * np.cos(radians) + np.cross(own, along) * np.sin(radians)
+    direction = along * np.cos(radians) + cross(own, along) * np.sin(radians)
     normal = unit(
         surface.outward(left) * (left >= 0)[:, None] + surface.outward(right) * (right >= 0)[:, None]
     )

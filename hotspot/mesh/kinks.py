@@ -4,7 +4,7 @@ import numpy as np
 
 from hotspot.mesh.fans import Fans, find_fans
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, rows_of
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, rows_of
 
 # Turns of the edge at a node, in degrees:
 _LEAST = 2.0
@@ -47,7 +47,7 @@ def _bow(surface: Surface, half: Integers) -> Floats:
     middle = surface.model.shells.midsides[half >> 3, half & 3]
     points, chord = surface.model.coordinates, surface.vector(half)
     sag = points[middle] - points[surface.origin(half)] - chord / 2
-    slope = 4 * dot(sag, np.cross(chord, surface.outward(half))) / dot(chord, chord)
+    slope = 4 * dot(sag, cross(chord, surface.outward(half))) / dot(chord, chord)
     return np.where(middle >= 0, np.degrees(np.arctan(slope)), 0)
 
 

@@ -57,7 +57,7 @@ def _chain(ends: Integers, direction: Floats, joint: Integers) -> Integers:
     order = np.argsort(node, kind="stable")
     one, other = matching(node, node[order])
     other = order[other]
-    straightness = -dot(away[one], away[other])
+    straightness = -dot(away.take(one, axis=0), away.take(other, axis=0))
     best = best_of_each(one, straightness)
     partner = np.where(straightness[best] > _SHARPEST_TURN, other[best], -1)
     mutual = np.flatnonzero((partner >= 0) & (partner[partner] == np.arange(len(node))))

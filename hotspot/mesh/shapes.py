@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, reduce_short, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, reduce_short, unit
 from hotspot.readers.model import Model
 
 _BLOCK = 50_000  # elements at a time, to keep the temporaries small
@@ -31,7 +31,7 @@ def measure(model: Model, millimetres: float) -> Shapes:
         points = corner_points(model, corners[block])
         present = np.maximum(count[block], 1)[:, None]
         centre[block] = (np.einsum("nkj->nj", points) - (4 - present) * points[:, 0]) / present
-        doubled = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
+        doubled = cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
         area[block] = np.sqrt(dot(doubled, doubled)) / 2
         normal[block] = unit(doubled)
         edges = np.roll(points, -1, axis=1) - points

@@ -47,7 +47,7 @@ def sites_on(
         toward=rays.toward.astype(np.int32),
         element=(sides[0] >> 3).astype(np.int32),
         line=np.full(count, -1, np.int32) if toe is None else lines.of(surface, toe).astype(np.int32),
-        position=surface.model.coordinates[node],
+        position=surface.model.coordinates.take(node, axis=0),
         direction=rays.direction,
         normal=rays.normal,
         thickness=np.minimum(*map(surface.thickness, sides)),

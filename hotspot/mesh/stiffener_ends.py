@@ -7,7 +7,8 @@ import numpy as np
 from hotspot.core.records import best_of_each, matching
 from hotspot.mesh.beams import is_dummy
 from hotspot.mesh.lines import pair_key
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.mesh.shapes import corner_points
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 from hotspot.readers.model import Model
 
 IN_LINE = np.cos(np.radians(30.0))  # of two beams of a chain, and of a chain with its support's normal
@@ -51,10 +52,8 @@ class Spans:
 
 
 def shell_normals(model: Model, rows: Integers) -> Floats:
-    corners = model.shells.corners[rows]
-    one, two, three = (model.coordinates[corners[:, k]] for k in range(3))
-    four = model.coordinates[np.where(corners[:, 3] < 0, corners[:, 0], corners[:, 3])]
-    return unit(np.cross(three - one, four - two))
+    one, two, three, four = corner_points(model, model.shells.corners.take(rows, axis=0)).swapaxes(0, 1)
+    return unit(cross(three - one, four - two))
 
 
 def _edge_keys(first: Integers, second: Integers) -> Integers:
@@ -96,7 +95,7 @@ def _partners(node: Integers, outward: Floats) -> Integers:
     """For each end of each beam, the end of the beam that carries it on through that node; -1 for none."""
     order = np.argsort(node, kind="stable")
     own, other = matching(node, node[order])
-    straightness = -dot(outward[own], outward[order[other]])
+    straightness = -dot(outward.take(own, axis=0), outward.take(order[other], axis=0))
     own, other, straightness = (each[straightness >= IN_LINE] for each in (own, order[other], straightness))
     partner, best = np.full(len(node), -1), best_of_each(own, straightness)
     partner[own[best]] = other[best]
@@ -111,7 +110,8 @@ def _supported(model: Model, node: Integers, outward: Floats) -> Flags:
     shell, corner = np.nonzero(touching[shells])
     order = np.argsort(node, kind="stable")
     at, end = matching(nodes[shells[shell], corner], node[order])
-    across = np.abs(dot(shell_normals(model, shells)[shell[at]], outward[order[end]])) >= IN_LINE
+    normal = shell_normals(model, shells).take(shell[at], axis=0)
+    across = np.abs(dot(normal, outward.take(order[end], axis=0))) >= IN_LINE
     return np.bincount(order[end[across]], minlength=len(node)) > 0
 
 

@@ -18,7 +18,7 @@ from hotspot.job.butt_welds import ButtWeld
 from hotspot.mesh.butt_welds import on_weld
 from hotspot.mesh.curvature import curved_shells, normal_at_edge
 from hotspot.mesh.shapes import Shapes, measure
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 from hotspot.readers.model import Model
 
 ANGLE_SLACK = 0.1  # degrees: rounded coordinates must not decide whether a 30° knuckle is a weld
@@ -161,7 +161,7 @@ def _grouped_edges(shapes: Shapes, nodes: int) -> tuple[Integers, Integers]:
 
 def _top_normal(model: Model, shapes: Shapes, curved: Flags, half: Integers) -> Floats:
     """On the element's own surface, so that the facets of a smooth curved shell make no fold."""
-    normal, bent = shapes.normal[half >> 3], curved[half >> 3]
+    normal, bent = shapes.normal.take(half >> 3, axis=0), curved[half >> 3]
     normal[bent] = normal_at_edge(model, shapes, half[bent] >> 3, half[bent] & 3)
     return normal
 
@@ -187,7 +187,8 @@ def _join_welds(
     axis = unit(surface.vector(half))
     normal = _top_normal(surface.model, surface.shapes, curved, half) * np.where(half & 4, 1.0, -1.0)[:, None]
     normal = unit(normal - axis * dot(normal, axis)[:, None])
-    bearing = np.degrees(np.arctan2(dot(np.cross(normal[first], normal), axis), dot(normal[first], normal)))
+    of_first = normal.take(first, axis=0)
+    bearing = np.degrees(np.arctan2(dot(cross(of_first, normal), axis), dot(of_first, normal)))
     order = np.lexsort((bearing, edge))
     half, bearing = half[order], bearing[order]
     after = np.where(np.roll(starts, -1), first, np.arange(len(half)) + 1)

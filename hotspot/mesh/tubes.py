@@ -8,7 +8,7 @@ from hotspot.core.kinds import Joint
 from hotspot.core.records import distinct
 from hotspot.mesh.lines import Lines, components, pair_key
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Floats, Integers, dot, unit
+from hotspot.readers.arrays import Floats, Integers, cross, dot, unit
 
 _FEWEST_EDGES = 8
 _ROUND = 0.02  # the furthest that a node may lie off its cylinder, over the radius
@@ -183,7 +183,7 @@ def fit_cylinder(points: Floats, normals: Floats) -> tuple[Floats, Floats, float
 def _encircles(tube: Tube, points: Floats) -> bool:
     radial = tube.radial(points)
     after = np.roll(radial, -1, axis=0)
-    return bool(abs(np.arctan2(np.cross(radial, after) @ tube.axis, dot(radial, after)).sum()) > np.pi)
+    return bool(abs(np.arctan2(cross(radial, after) @ tube.axis, dot(radial, after)).sum()) > np.pi)
 
 
 def chord_length(surface: Surface, chord: Tube) -> float:

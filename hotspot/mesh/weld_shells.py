@@ -11,7 +11,7 @@ import numpy as np
 from hotspot.core.records import best_of_each, take
 from hotspot.mesh.shapes import corner_points
 from hotspot.mesh.surface import Surface
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 
 MOST_ACROSS = 6  # shells from leg to leg
 _IN_LINE = np.cos(np.radians(20))  # two normals that are closer than this belong to one plane
@@ -93,7 +93,7 @@ def _plates_at(surface: Surface, points: Floats, along: Floats, normal: Floats, 
     own, relative = shapes.normal[near], points[:, None, None] - corners
     height = np.abs(dot(points[:, None] - shapes.centre[near], own))
     half = np.nan_to_num(shapes.thickness[near]) / surface.millimetres / 2
-    outward = np.nan_to_num(unit(np.cross(np.roll(corners, -1, axis=2) - corners, own[:, :, None])))
+    outward = np.nan_to_num(unit(cross(np.roll(corners, -1, axis=2) - corners, own[:, :, None])))
     miss = np.hypot(np.minimum(height, np.abs(height - half)), dot(relative, outward).max(axis=2).clip(0))
     miss[(np.abs(dot(own, along[:, None])) > 0.3) | (np.abs(dot(own, normal[:, None])) > 0.99)] = np.inf
     return np.where(miss.min(axis=1) <= gap, near[np.arange(len(near)), miss.argmin(axis=1)], -1)

@@ -54,19 +54,16 @@ def read_columns(surface: Surface, sides: Sides, rows: int) -> tuple[Picks, Depa
     holding = (column.half >= 0) & (starts < sides.reach[:, None] * (1 - _SLACK))
     notes.size[:] = reduce_short(np.maximum, np.where(holding, surface.shapes.size[column.half >> 3], 0))
 
-    half, corner = np.full((2, len(last), max(2 * rows, 12)), -1)
-    weights = np.zeros((*half.shape, 3))
-    enough, regular = np.zeros((2, len(last)), bool)
-    chosen = np.flatnonzero(sides.scheme == Scheme.CORNERS)
-    half[chosen, :12], corner[chosen, :12], weights[chosen, :12], regular[chosen] = _at_corners(
-        surface, take(sides, chosen), take(column, chosen)
-    )
-    enough[chosen] = column.ends[chosen, last[chosen]] >= furthest[chosen]
-    chosen = np.flatnonzero(sides.scheme != Scheme.CORNERS)
-    both = slice(0, 2 * rows)
-    half[chosen, both], weights[chosen, both], enough[chosen], regular[chosen], notes.narrow[chosen] = (
-        _at_centres(surface, take(sides, chosen), take(column, chosen), furthest[chosen])
-    )
+    half, weights, enough, regular, notes.narrow[:] = _at_centres(surface, sides, column, furthest)
+    corner = None
+    if len(chosen := np.flatnonzero(sides.scheme == Scheme.CORNERS)):
+        more = (0, max(12 - half.shape[1], 0))
+        half, weights = np.pad(half, ((0, 0), more)), np.pad(weights, ((0, 0), more, (0, 0)))
+        corner, weights[chosen], notes.narrow[chosen] = np.full(half.shape, -1), 0, False
+        half[chosen, :12], corner[chosen, :12], weights[chosen, :12], regular[chosen] = _at_corners(
+            surface, take(sides, chosen), take(column, chosen)
+        )
+        enough[chosen] = column.ends[chosen, last[chosen]] >= furthest[chosen]
     regular &= (enough | column.bounded) & (column.count > 0)
     weights[~regular] = 0
     return picks_of(half, weights, corner), notes, regular, ~enough & ~column.bounded & (column.count == rows)

@@ -8,7 +8,7 @@ from hotspot.core.records import stack, take
 from hotspot.mesh.beams import beams_along
 from hotspot.mesh.sites import mid_edge, rays_along
 from hotspot.mesh.surface import Surface
-from hotspot.readers.arrays import Flags, Floats, Integers, dot
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot
 from hotspot.readers.results import Quantity
 from hotspot.readout.columns import renumbered
 from hotspot.readout.faces import mix_faces
@@ -108,9 +108,7 @@ def _from_nodes(
     lever = np.where(rotations, lever, 0)
     sign = np.array([-1, 1, -1, 1])
     weight = stiffness[:, None] * np.repeat(np.stack([translations, lever], axis=1), 2, axis=1) * sign
-    axes = np.repeat(
-        np.stack([frames.direction, np.cross(frames.normal, frames.direction)], axis=1), 2, axis=1
-    )
+    axes = np.repeat(np.stack([frames.direction, cross(frames.normal, frames.direction)], axis=1), 2, axis=1)
     nodes = np.tile(np.stack([surface.origin(half), surface.tip(half)], axis=1), 2)
     return _terms(
         ValueKind.DISPLACEMENT, nodes, np.array([0, 0, 1, 1]), axes, weight, length[:, None] * sign / 2

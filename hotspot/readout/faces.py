@@ -55,10 +55,10 @@ def read_faces(
         pending = pending[short]
         if not len(pending):
             break
-    pending = np.flatnonzero(irregular)
-    found, found_notes = _read_irregular(surface, take(sides, pending))
-    picks.append(renumbered(found, pending))
-    notes.absorb(spot[pending], found_notes)
+    if len(pending := np.flatnonzero(irregular)):
+        found, found_notes = _read_irregular(surface, take(sides, pending))
+        picks.append(renumbered(found, pending))
+        notes.absorb(spot[pending], found_notes)
 
     terms = shell_terms(surface, sides, stack(picks))
     terms = replace(terms, spot=spot[terms.spot].astype(np.int32), side=side[terms.spot].astype(np.int8))

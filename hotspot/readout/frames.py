@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from hotspot.core.records import take
+from hotspot.core.records import distinct_and_positions, take
 from hotspot.mesh.surface import Surface
-from hotspot.readers.arrays import Floats, Integers, dot
+from hotspot.readers.arrays import Floats, Integers, cross, dot, reduce_short
 from hotspot.readers.axes import shell_axes
 from hotspot.readout.terms import Terms, ValueKind
 
@@ -29,7 +29,7 @@ class Frames:
 
     @cached_property
     def _axes(self) -> tuple[Floats, Floats]:
-        return np.asfortranarray(self.direction), np.asfortranarray(np.cross(self.normal, self.direction))
+        return np.asfortranarray(self.direction), np.asfortranarray(cross(self.normal, self.direction))
 
     def centres(self, surface: Surface, half: Integers) -> Floats:
         return self.locate(surface, surface.shapes.centre.take(half >> 3, axis=0))
@@ -50,15 +50,15 @@ class Picks:
 
 def picks_of(half: Integers, weights: Floats, corner: Integers | None = None) -> Picks:
     """From half-edges (s, r) and their weights (s, r, 3), leaving out those without weight."""
-    frame, column = np.nonzero((weights[..., 0] != 0) | (weights[..., 1] != 0) | (weights[..., 2] != 0))
-    corners = np.full(len(frame), -1) if corner is None else corner[frame, column]
-    return Picks(frame, half[frame, column], corners, weights[frame, column])
+    at = np.flatnonzero(reduce_short(np.logical_or, weights != 0, axis=2))
+    corners = np.full(len(at), -1) if corner is None else corner.take(at)
+    return Picks(at // half.shape[1], half.take(at), corners, weights.reshape(-1, 3).take(at, axis=0))
 
 
 def shell_terms(surface: Surface, frames: Frames, picks: Picks) -> Terms:
     """Terms with the frame's number as their spot, on side L."""
     element, top = picks.half >> 3, (picks.half >> 2) & 1
-    distinct, again = np.unique(element, return_inverse=True)
+    distinct, again = distinct_and_positions(element)
     axes = shell_axes(surface.model, distinct).take(again, axis=0)
     own = take(Frames(frames.origin, frames.direction, frames.normal), picks.frame)
     # Carry A-A over a curved plate by the rotation that takes one normal to the other.
@@ -68,7 +68,9 @@ def shell_terms(surface: Surface, frames: Frames, picks: Picks) -> Terms:
     angle = np.arctan2(dot(carried, axes[:, 1]), dot(carried, axes[:, 0]))
     at_corner = picks.corner >= 0
     points = surface.shapes.centre.take(element, axis=0)
-    points[at_corner] = surface.model.coordinates[surface.shapes.corners[element, picks.corner][at_corner]]
+    points[at_corner] = surface.model.coordinates[
+        surface.shapes.corners[element[at_corner], picks.corner[at_corner]]
+    ]
     return Terms(
         spot=picks.frame.astype(np.int32),
         side=np.zeros(len(element), np.int8),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import bsr_array
 
-from hotspot.core.records import distinct, take
+from hotspot.core.records import distinct, distinct_and_positions, take
 from hotspot.readers.arrays import Flags, Floats, Integers, Numbers, dot, rows_of
 from hotspot.readers.results import Quantity
 from hotspot.readout.terms import ReadOut, Terms, ValueKind
@@ -30,7 +30,7 @@ class Matrix:
         }
         with np.errstate(invalid="ignore"):
             stress = (self.blocks @ as_triples(picked).ravel()).reshape(-1, 2, 3)
-        stress[self.absent] = np.nan
+        stress.reshape(-1, 3)[np.flatnonzero(self.absent)] = np.nan
         return stress
 
 
@@ -44,7 +44,7 @@ def build_matrix(
 ) -> Matrix:
     """`loaded` gives the rows that `Matrix.apply` will be handed, which may be more than are needed."""
     count = len(readout.method)
-    weight = dot(readout.terms.weights, readout.coefficients[readout.terms.spot])
+    weight = dot(readout.terms.weights, readout.coefficients.take(readout.terms.spot, axis=0))
     terms = take(readout.terms, weight != 0)
     blocks = rotations(terms, on_edge)
     blocks *= (weight[weight != 0] * megapascals)[:, None, None]
@@ -53,8 +53,8 @@ def build_matrix(
     for source in ValueKind:
         if (mine := terms.source == source).any():
             among_loaded = _positions(terms, mine, source, loaded)
-            used[source.quantity] = distinct(among_loaded)
-            column[mine] = columns + rows_of(among_loaded, used[source.quantity])
+            used[source.quantity], among_used = distinct_and_positions(among_loaded)
+            column[mine] = columns + among_used
             columns += len(used[source.quantity])
     pointers = np.concatenate([[0], np.cumsum(per_side)])
     matrix = bsr_array((blocks, column, pointers), shape=(6 * count, 3 * columns), blocksize=(3, 3))
@@ -88,7 +88,7 @@ def columns_of(terms: Terms, loaded: Mapping[Quantity, Integers]) -> tuple[Integ
 
 def _positions(terms: Terms, mine: Flags, source: ValueKind, loaded: Mapping[Quantity, Integers]) -> Integers:
     """Of these terms' triples, among those of their own quantity."""
-    return np.searchsorted(loaded[source.quantity], terms.row[mine]) * _SLOTS[source] + terms.slot[mine]
+    return rows_of(terms.row[mine], loaded[source.quantity]) * _SLOTS[source] + terms.slot[mine]
 
 
 def as_triples(values: Mapping[Quantity, Numbers]) -> Numbers:

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Floats, Integers, Numbers, dot, unit
+from hotspot.readers.arrays import Floats, Integers, Numbers, cross, dot, unit
 from hotspot.readers.axes import angle_of, shell_axes, turn
 from hotspot.readers.results import Quantity
 from hotspot.readout.edge_stress import offset_of
@@ -50,7 +50,7 @@ class StrainCheck:
         on_edge[:, 4:], on_edge[surface.shapes.count[self.elements] == 3, 3] = 0, 0
         modulus = model.shells.youngs_modulus[self.elements, None]
         self._weights = modulus * slopes, modulus * on_edge / np.sqrt(dot(chord, chord))[:, None]
-        self._axes = np.stack([along, np.cross(surface.outward(half), along)], axis=1)
+        self._axes = np.stack([along, cross(surface.outward(half), along)], axis=1)
         self._angle = angle_of(along, shell_axes(model, self.elements))
         self._offset, self._lever = (
             offset_of(surface, half),

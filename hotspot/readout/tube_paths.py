@@ -11,7 +11,7 @@ from hotspot.core.records import distinct
 from hotspot.mesh.shapes import corner_points
 from hotspot.mesh.surface import Step, Surface
 from hotspot.mesh.tubes import Tube, TubularJoint
-from hotspot.readers.arrays import Flags, Floats, Integers, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, unit
 
 TERMS = 8  # of a path: two sides, two read-out points, and the centre before and after each
 
@@ -49,7 +49,7 @@ def _phi(surface: Surface, joint: TubularJoint) -> Floats:
     lean = joint.chord.axis @ away
     crown *= -np.sign(lean) if abs(lean) > 0.01 else np.sign(crown[np.abs(crown).argmax()])
     radial = brace.radial(points)
-    return np.degrees(np.arctan2(radial @ np.cross(away, crown), radial @ crown)).round(6) % 360
+    return np.degrees(np.arctan2(radial @ cross(away, crown), radial @ crown)).round(6) % 360
 
 
 def read_paths(surface: Surface, joint: TubularJoint) -> tuple[Paths, Paths]:
@@ -88,9 +88,9 @@ def _paths(surface: Surface, nodes: Integers, tube: Tube, phi: Floats, a: Floats
     faces = _faces_near(surface, tube, weld, float(b.max()))
     corners = corner_points(surface.model, surface.shapes.corners[faces >> 1])
     shares = (surface.shapes.corners[faces >> 1] >= 0) / surface.shapes.count[faces >> 1, None]
-    hoop_at = np.cross(tube.axis, unit(tube.radial(surface.shapes.centre[faces >> 1])))
+    hoop_at = cross(tube.axis, unit(tube.radial(surface.shapes.centre[faces >> 1])))
     normal = unit(tube.radial(weld))
-    hoop = np.cross(tube.axis, normal)
+    hoop = cross(tube.axis, normal)
     first = np.searchsorted(faces, tube.toes >> 2)
     bearing, size, reach = np.zeros((count, 2)), np.zeros(count), np.full(count, np.inf)
     picked, distance, weight = np.zeros((count, 2, 4), int), np.zeros((count, 2, 4)), np.zeros((count, 2, 4))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hotspot.readers.arrays import Floats, IdLookup, Integers, unit
+from hotspot.readers.arrays import Floats, IdLookup, Integers, cross, unit
 from hotspot.readers.model import Beams
 from hotspot.readers.nastran.bulk import pick
 from hotspot.readers.nastran.deck.beams import BeamCards
@@ -48,5 +48,5 @@ def described(
 def _axes(ends: Floats, vector: Floats) -> Floats:
     """(m, 3, 3): x, y and z as rows."""
     x = unit(ends[:, 1] - ends[:, 0])
-    z = unit(np.cross(x, vector))
-    return np.stack([x, np.cross(z, x), z], axis=1)
+    z = unit(cross(x, vector))
+    return np.stack([x, cross(z, x), z], axis=1)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hotspot.readers.arrays import Flags, Floats, IdLookup, Integers, Numbers, dot, reduce_short, unit
+from hotspot.readers.arrays import Flags, Floats, IdLookup, Integers, Numbers, cross, dot, reduce_short, unit
 from hotspot.readers.links import gather_links
 from hotspot.readers.model import Beams, Model, Shells
 from hotspot.readers.nastran.beams import described
@@ -42,7 +42,7 @@ def build(bulk: Bulk) -> Structure:
     node_ids, cd = bulk.column("GRID", "id"), bulk.column("GRID", "cd")
     nodes = IdLookup(node_ids, np.int32)
     resolver = Resolver(bulk, nodes)
-    coordinates = bulk.column("GRID", "x", 3).astype(float)
+    coordinates = bulk.column("GRID", "x", 3).astype(float, order="C")  # or each `take` copies them all
     for number, rows in groups(bulk.column("GRID", "cp")):
         coordinates[rows] = resolver.resolve(number, ("GRID", node_ids[rows[0]])).to_basic(coordinates[rows])
     finite = reduce_short(np.logical_and, np.abs(coordinates) < 1e30)
@@ -164,8 +164,8 @@ def _beams(
     by_grid = np.flatnonzero(lines["g0"] > 0)
     vector[by_grid] = pick(coordinates, nodes.rows(lines["g0"][by_grid])) - start[by_grid]
     x = unit(end - start)
-    z = unit(np.cross(x, vector))
-    recovery = points[..., :1] * np.cross(z, x)[:, None] + points[..., 1:] * z[:, None]
+    z = unit(cross(x, vector))
+    recovery = points[..., :1] * cross(z, x)[:, None] + points[..., 1:] * z[:, None]
     known = (points == 0).all(axis=(1, 2)) | ((np.abs(recovery) < 1e30).all(axis=(1, 2)) & (dot(z, z) > 0))
     recovery = np.where(known[:, None, None], np.nan_to_num(recovery), 0).astype(np.float32)
     beams = Beams(lines["id"], lines["ends"], area, recovery, lines["pid"])

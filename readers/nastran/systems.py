@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hotspot.readers.arrays import Floats, IdLookup, Integers, unit
+from hotspot.readers.arrays import Floats, IdLookup, Integers, cross, unit
 from hotspot.readers.nastran.bulk import Bulk
 
 CHAIN_LENGTH = 200
@@ -99,8 +99,8 @@ class Resolver:
                 self.resolve(int(grids["cp"][k]), user, chain).to_basic(grids["x"][[k]])[0] for k in rows
             )
         z = unit(b - a)
-        y = np.cross(z, unit(c - a))
+        y = cross(z, unit(c - a))
         if not np.linalg.norm(y) > 1e-9:
             raise self.bulk.fault(*user, "has its three points on one line", "Correct the points.")
-        self.systems[number] = System(card[-1], a, np.stack([np.cross(unit(y), z), unit(y), z]))
+        self.systems[number] = System(card[-1], a, np.stack([cross(unit(y), z), unit(y), z]))
         return self.systems[number]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hotspot.mesh.stiffener_ends import PlatedBeams
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 from hotspot.readers.model import Model
 from hotspot.rules.stiffeners import moment_shape
 
@@ -46,7 +46,7 @@ def beam_reading(model: Model, beams: PlatedBeams) -> BeamReading:
     reach = dot(points + offset[:, None], beams.normal[:, None])
     normal = beams.normal * np.where(reach.max(axis=1) >= -reach.min(axis=1), 1.0, -1.0)[:, None]
     along = unit(np.diff(model.coordinates[every.ends[beams.row]], axis=1)[:, 0])
-    local = np.stack([dot(points, axis[:, None]) for axis in (normal, np.cross(normal, along))], axis=2)
+    local = np.stack([dot(points, axis[:, None]) for axis in (normal, cross(normal, along))], axis=2)
     middle = local.mean(axis=1, keepdims=True)
     arms = local - middle
     slopes = _slope_weights(arms)
@@ -59,7 +59,7 @@ def beam_reading(model: Model, beams: PlatedBeams) -> BeamReading:
     inertia = np.full(count, np.nan)
     if every.described:
         y_axis = every.y_axis[beams.row]
-        y, z = dot(normal, y_axis), dot(normal, np.cross(along, y_axis))
+        y, z = dot(normal, y_axis), dot(normal, cross(along, y_axis))
         inertia = (every.sections_of(beams.row).inertia * np.stack([y * y, z * z, 2 * y * z], axis=1)).sum(
             axis=1
         )

@@ -30,12 +30,13 @@ def governing_differences(terms: Terms, fatigue: Fatigue, samples: Mapping[str, 
     column = columns_of(terms, {Quantity(name): each.rows for name, each in samples.items()})[0]
     pair, result = fatigue.pair[terms.spot], np.zeros((len(column), 3))
     for case in range(cases):
-        if len(rows := np.flatnonzero(factors[pair, case])):
+        if len(rows := np.flatnonzero((factors[:, case] != 0).take(pair))):
             held = {Quantity(name): each.values[case] for name, each in samples.items()}
             # Centre stresses alone are triples already, and need no copy in double precision.
             alone = list(held) == [Quantity.CENTRE]
             values = held[Quantity.CENTRE].reshape(-1, 3) if alone else as_triples(held)
-            result[rows] += factors[pair[rows], case, None] * values.take(column[rows], axis=0)
+            own = factors[:, case].take(pair[rows])[:, None] * values.take(column[rows], axis=0)
+            result[rows] = result.take(rows, axis=0) + own
     return result
 
 

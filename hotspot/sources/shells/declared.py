@@ -13,7 +13,7 @@ from hotspot.mesh.fans import ALIGNED, Fans, corner_angle, rays_through
 from hotspot.mesh.lines import Lines
 from hotspot.mesh.sites import Sites, mid_edge, rays_along, sites_on
 from hotspot.mesh.surface import Step, Surface
-from hotspot.readers.arrays import Flags, Floats, Integers, dot, unit
+from hotspot.readers.arrays import Flags, Floats, Integers, cross, dot, unit
 
 
 def added_sites(
@@ -24,7 +24,7 @@ def added_sites(
     top = 8 * element + 4 + edge
     half = np.concatenate([top, surface.preceding(top) ^ 4])
     normal, along, direction = surface.outward(half), unit(surface.vector(half)), unit(direction)
-    bearing = np.degrees(np.arctan2(dot(np.cross(normal, along), direction), dot(along, direction)))
+    bearing = np.degrees(np.arctan2(dot(cross(normal, along), direction), dot(along, direction)))
     width = corner_angle(surface, half)
     outside = np.maximum(np.maximum(-bearing, bearing - width), 0)
     fits = (dot(normal, unit(face)) > 0.7) & (np.abs(dot(normal, direction)) < 0.25) & (outside <= ALIGNED)
@@ -67,4 +67,4 @@ def missing_webs(surface: Surface, lines: Lines, fans: Fans, sites: Sites, chang
     """The web corners of declared cruciform joints and bent knuckles that were not found as such."""
     webs = sites.node[sites.kind == Kind.CRUCIFORM_WEB]
     joints = take(sites, changed & np.isin(sites.kind, FLANGES) & ~np.isin(sites.node, webs))
-    return web_sites(surface, lines, fans, joints.node, np.cross(joints.normal, joints.direction))
+    return web_sites(surface, lines, fans, joints.node, cross(joints.normal, joints.direction))

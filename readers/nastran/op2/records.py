@@ -148,7 +148,7 @@ class Walker:
     def record(self) -> Record:
         blocks = []
         while self.peek() > 0:
-            self.skip()
+            self.position += self.marker.size
             blocks.append(self.block())
         return tuple(blocks)
 
