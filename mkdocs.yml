@@ -5,6 +5,8 @@ strict: true
 theme:
   name: readthedocs
   highlightjs: false  # it would be fetched from the network
+extra_css: [manual.css]
+exclude_docs: "*.py"
 validation:
   omitted_files: warn
   anchors: warn
