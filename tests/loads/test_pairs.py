@@ -44,6 +44,29 @@ def test_the_stress_reduction_just_passes(rule, treatment):
 
 
 @pytest.mark.parametrize("rule", RULE_NAMES)
+@pytest.mark.parametrize("treatment", [None, "ground"])
+def test_a_trial_gives_the_lives_of_the_full_assessment(rule, treatment):
+    job, stress, place = crowd(rule, treatment=treatment)
+    life, passed = prepare(job, CASES).lives(make_joints(job, 300, **place), stress)
+    fatigue = assess(job, stress, **place)
+    assert life.tolist() == fatigue.life.tolist() and passed.tolist() == fatigue.passed.tolist()
+
+
+@pytest.mark.parametrize("rule", RULE_NAMES)
+@pytest.mark.parametrize("kinds", [1, 7])  # the last include those whose sides are averaged
+def test_one_sided_hot_spots_are_assessed_alone_as_among_others(rule, kinds):
+    job, stress, place = crowd(rule)
+    place["kind"] %= kinds
+    stress[0, 8, 0, 1] = np.inf
+    whole = assess(job, stress, **place)
+    alone = assess(job, stress[:, ::4], **{key: value[::4] for key, value in place.items()})
+    assert np.flatnonzero(np.isnan(alone.damage)).tolist() == [2]
+    np.testing.assert_allclose(alone.damage, whole.damage[::4], rtol=1e-12)
+    for name in ("range", "mean", "angle"):
+        np.testing.assert_array_equal(getattr(alone.ranges, name), getattr(whole.ranges, name)[::4])
+
+
+@pytest.mark.parametrize("rule", RULE_NAMES)
 def test_blocks_join_to_the_whole(rule):
     job, stress, place = crowd(rule, yield_stress=None, treatment="ground")
     approach = pickle.loads(pickle.dumps(prepare(job, CASES)))

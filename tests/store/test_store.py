@@ -23,6 +23,23 @@ def save(path, **changes):
         return draft.finish(made_results(allocate=draft.allocate, **changes), path)
 
 
+def test_a_field_that_changes_after_it_was_handed_over_repeats_only_what_changed(tmp_path):
+    path, made = tmp_path / "results.h5", made_results()
+    changed = replace(made, fatigue=replace(made.fatigue, damage=2 * made.fatigue.damage))
+    with drafting(path) as draft:
+        draft.keep({"fatigue": made.fatigue})
+        draft.finish(changed, path)
+    assert_same(open_results(path), changed)
+    with h5py.File(path) as file:
+        assert [name for name in file["fatigue"] if name.endswith("_")] == ["damage_"]
+        assert sorted(file["fatigue/ranges"]) == ["angle", "mean", "range"]
+
+
+def test_an_error_in_the_last_of_the_writing_is_raised(tmp_path):
+    with pytest.raises(TypeError, match="cannot store a complex"):
+        save(tmp_path / "results.h5", warnings=(1j,))
+
+
 def edit_contents(path, change):
     with h5py.File(path, "r+") as file:
         contents = json.loads(file["contents"][...].tobytes())

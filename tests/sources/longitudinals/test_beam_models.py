@@ -175,9 +175,13 @@ def test_the_decks_pressure_serves_one_or_two_beams(strips):
         assert "times a fine mesh's" in table_row(results, name)["warnings"]
 
 
-def test_the_hand_calculation_adds_up_from_the_store(strips):
+@pytest.mark.parametrize("kept_with_the_shells", [True, False])
+def test_the_hand_calculation_adds_up_from_the_store(strips, monkeypatch, kept_with_the_shells):
+    if not kept_with_the_shells:
+        monkeypatch.setattr("hotspot.sources.longitudinals.from_model._kept", lambda *_: None)
     assess(TEE | {"k_a": 1.3, "k_b": 1.6}, out="out")
     results = hotspot.open_results("out")
+    assert ("beam_stress" not in results.joined[0].trail) == kept_with_the_shells
     spot = middle_end(results, "uneven")
     sheets = {sheet.title: sheet.rows for sheet in hotspot.explain(results, results.ids[spot].decode())}
     line, parabola = np.array([row[3:5] for row in sheets["Beams of the span"]], float).T

@@ -260,7 +260,7 @@ def test_keys_and_loads_that_nothing_uses_are_named(tmp_path):
         ({"span": 0}, "span: 0.0 is not allowed"),
         ({"span": 3.6}, "mm"),
         ({"spacing": ""}, "spacing is missing"),
-        ({"web_height": 0.4}, "mm, up to the flange"),
+        ({"web_height": 0.4}, "mm, without the flange"),
         ({"toe_distance": 0.15}, "Give it in mm"),
         ({"toe_distance": 2000}, "nearer end"),
         ({"overhang": 100}, "nearer edge"),
