@@ -152,7 +152,7 @@ def spectral(count: int) -> bool:
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
     print(f"  peak of the whole process, peer included: {f'{peak / 1e6:.0f} MB' if peak else 'Linux only'}")
-    return max(moments, difference) < 1e-3 and ratio >= 100 and peak < 1e9
+    return max(moments, difference) < 1e-3 and ratio >= 15_000 and peak < 1e9
 
 
 def counting(steps: int = 2_000_000) -> bool:

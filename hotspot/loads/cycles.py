@@ -1,5 +1,6 @@
 """What the spectral and the time-domain route both yield: the long-term stress ranges in a direction."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +15,8 @@ EXTREME_PROBABILITY = 1e-4  # Sec 10 [4.1.5] and Sec 11 [3.8.3]
 
 # From ranges (rows, 1, k), the design life's damage of one such cycle a second, for each corrosion period.
 Harm = Callable[[Floats], Sequence[Floats]]
+# From some short-term conditions of each row, (rows, k), what describes them, by symbol.
+Details = Callable[[Integers], dict[str, Floats]]
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Breakdown:
     """Where one condition's damage comes from, in one direction of each row."""
 
     damage: Floats  # (rows, short-term conditions)
-    details: dict[str, Floats]  # by symbol, each broadcastable to `damage`
+    details: Details
     by_frequency: Floats | None = None  # (rows, Loading.frequencies)
     simulated_share: Floats | None = None  # (rows,) of the damage, in the sea state that corrects it
     traces: dict[str, Floats] = field(default_factory=dict)  # by the symbols of `traces`, each (rows, k)
@@ -84,6 +87,19 @@ class Loading(Protocol):
 
     def respond(self, stress: Numbers, zones: Sequence[str | None]) -> Response:
         """`stress` is (len(outline.cases), rows, 3); `zones` has each row's wetting zone."""
+
+
+def by_series(values: Floats) -> Floats:
+    """Ranges or rates (..., k) as the compiled loops take them: (series, k), with one row if all share it."""
+    return np.ascontiguousarray(values, float).reshape(math.prod(values.shape[:-1]), values.shape[-1])
+
+
+def listed(details: dict[str, Floats], shape: tuple[int, ...]) -> Details:
+    """Of values that each broadcast to `shape`, (rows, short-term conditions)."""
+    return lambda columns: {
+        symbol: np.take_along_axis(np.broadcast_to(values, shape), columns, 1)
+        for symbol, values in details.items()
+    }
 
 
 def direction_weights(angles: Floats) -> Floats:

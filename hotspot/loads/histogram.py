@@ -14,6 +14,7 @@ from hotspot.loads.cycles import (
     Cycles,
     Harm,
     Outline,
+    listed,
     resolved,
 )
 from hotspot.loads.seas.scatter import within
@@ -65,7 +66,7 @@ class HistogramResponse:
         ranges = np.abs(resolved(self.unit[rows], angles))[..., None] * loading.ranges
         damage = np.sum(harm(ranges), axis=(0, 2)) * loading.counts / loading.seconds
         details = {"T": np.array(loading.seconds), "n_k": loading.counts, "Δσ_max": ranges[:, 0]}
-        return Breakdown(damage, details)
+        return Breakdown(damage, listed(details, damage.shape))
 
 
 def histogram_loading(

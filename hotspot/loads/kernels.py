@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hotspot.readers.arrays import Floats, Integers, Numbers
+from hotspot.readers.arrays import Floats
 from hotspot.readers.compiled import compiled
 
 
@@ -72,63 +72,6 @@ def count_directions(tensors: Floats, weights: Floats, ranges: Floats) -> int:
                 ranges[row, direction, cycle] = abs(starts[cycle] - ends[cycle])
             most = max(most, cycles)
     return most
-
-
-@compiled
-def real_products(transfer: Numbers, first: Integers, second: Integers, out: Floats) -> None:
-    """Re(a·conj(b)) of the components `first` and `second` of (rows, 3, nodes), as (rows, pairs, nodes)."""
-    for row in range(len(transfer)):
-        for pair in range(len(first)):
-            a, b = transfer[row, first[pair]], transfer[row, second[pair]]
-            for node in range(len(a)):
-                out[row, pair, node] = a[node].real * b[node].real + a[node].imag * b[node].imag
-
-
-@compiled
-def deposit(place: Floats, rate: Floats, group: Integers, shift: Floats, share: Floats, bins: Floats) -> None:
-    """Adds each short-term condition's rate × share to the four bins round its place + shift.
-
-    The weights are those of cubic interpolation, so that a smooth function summed over the bins equals
-    its sum over the conditions. `place` and `rate` are (series, groups, headings); `group`, `shift` and
-    `share` are per sea state; `bins` is (series, bins).
-    """
-    highest = bins.shape[1] - 3.0
-    powers = np.empty((bins.shape[1], 4))
-    for series in range(place.shape[0]):
-        powers[:] = 0.0
-        places, rates = place[series], rate[series]
-        for heading in range(place.shape[2]):
-            for state in range(len(group)):
-                own = np.uint32(group[state])  # unsigned, so that no index is checked for wrapping round
-                at = min(max(places[own, heading] + shift[state], 1.0), highest)
-                whole = np.int32(at)
-                index, part = np.uint32(whole), at - whole
-                amount = rates[own, heading] * share[state]
-                powers[index, 0] += amount
-                powers[index, 1] += amount * part
-                powers[index, 2] += amount * part * part
-                powers[index, 3] += amount * part * part * part
-        for at_bin in range(1, bins.shape[1] - 2):
-            p0, p1, p2, p3 = powers[at_bin, 0], powers[at_bin, 1], powers[at_bin, 2], powers[at_bin, 3]
-            bins[series, at_bin - 1] += (3 * p2 - 2 * p1 - p3) / 6
-            bins[series, at_bin] += (2 * p0 - p1 - 2 * p2 + p3) / 2
-            bins[series, at_bin + 1] += (2 * p1 + p2 - p3) / 2
-            bins[series, at_bin + 2] += (p3 - p1) / 6
-
-
-@compiled
-def withdraw(place: Floats, group: Integers, shift: Floats, bins: Floats, out: Floats) -> None:
-    """The reverse of `deposit`: a function of the bins, interpolated to (series, sea states, headings)."""
-    highest = bins.shape[1] - 3.0
-    for series in range(place.shape[0]):
-        for state in range(len(group)):
-            for heading in range(place.shape[2]):
-                at = min(max(place[series, group[state], heading] + shift[state], 1.0), highest)
-                index = int(at)
-                t = at - index
-                outer = (t + 1) * bins[series, index + 2] - (t - 2) * bins[series, index - 1]
-                inner = (t - 1) * bins[series, index] - t * bins[series, index + 1]
-                out[series, state, heading] = t * (t - 1) * outer / 6 + (t + 1) * (t - 2) * inner / 2
 
 
 @compiled

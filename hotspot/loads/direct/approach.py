@@ -60,17 +60,20 @@ class DirectApproach:
             averaged_sides(joints, self.reading) & by_tensors
         )  # ranges have no mean before they are counted
         factor = flange_factor(joints) if by_tensors else np.ones(len(plain))
+        curved = ~np.isnan(untreated.curve.log_k[0, 0])
         step = max(WORKING_MEMORY // (2 * sum(each.outline.bytes_a_row for each in self.loadings)), 1)
+        _keep_freed_memory()
         for start in range(0, len(plain), step):
             spots = np.arange(start, min(start + step, len(plain)))
-            tensors, owner, side = _sides(stress[:, start : start + step], averaged[spots])
-            curved = ~np.isnan(untreated.curve.log_k[0, 0, spots[owner]])
-            if curved.any():
-                owner = spots[owner[curved]]
+            tensors, owner, side = _sides(stress[:, start : start + step], averaged[spots], curved[spots])
+            if len(owner):
+                owner = spots[owner]
                 zones = [plain.settings[setting].keys.wetting_zone for setting in plain.setting[owner]]
-                tensors = tensors[:, curved] * factor[owner, None]
-                uniaxial = on_edge(joints.kind[owner]) & ~tensors[..., 1:].any(axis=(0, 2))
-                assessor.assess(self.responses(tensors, zones), owner, side[curved], uniaxial)
+                if (factor[owner] != 1).any():
+                    tensors *= factor[owner, None]
+                uniaxial = on_edge(joints.kind[owner])
+                uniaxial[uniaxial] = ~tensors[:, uniaxial, 1:].any(axis=(0, 2))
+                assessor.assess(self.responses(tensors, zones), owner, side, uniaxial)
 
         settings = plain.treating(direct_results.treated)
         found = rule.findings(settings, direct_results.untreated_life)
@@ -128,22 +131,34 @@ class DirectApproach:
         return ranges
 
     def responses(self, tensors: Numbers, zones: Sequence[str | None]) -> list[Response]:
-        return [
-            loading.respond(tensors[np.searchsorted(self.cases, loading.outline.cases)], zones)
-            for loading in self.loadings
-        ]
+        responses = []
+        for loading in self.loadings:
+            cases = loading.outline.cases
+            own = tensors if cases == self.cases else tensors[np.searchsorted(self.cases, cases)]
+            responses.append(loading.respond(own, zones))
+        return responses
 
 
-def _sides(stress: Numbers, averaged: Flags) -> tuple[Numbers, Integers, Integers]:
+def _keep_freed_memory() -> None:
+    """Saves asking the system for each block's memory anew, which would add a third to the time.
+
+    glibc keeps up to twice as much free memory as the largest array under 32 MiB that it has released.
+    """
+    np.empty(31 << 20, np.uint8)
+
+
+def _sides(stress: Numbers, averaged: Flags, wanted: Flags) -> tuple[Numbers, Integers, Integers]:
     """The tensors (cases, rows, 3) of the sides that are present, and each one's hot spot and side.
 
-    A hot spot that lacks part of a side's stress has none.
+    A hot spot that lacks part of a side's stress has none; nor has one that is not `wanted`.
     """
-    known = np.isfinite(stress)
-    whole = np.asarray(np.all(known.all(axis=0), axis=-1))
-    present: Flags = whole & ~(np.any(known.any(axis=0), axis=-1) & ~whole).any(axis=1, keepdims=True)
-    stress = stress.astype(np.result_type(stress, float))
+    stress = np.array(stress, np.result_type(stress, float), order="C")
+    whole = np.isfinite(stress.sum(axis=0)).all(axis=-1)
+    partial = np.zeros_like(whole)
+    partial[~whole] = np.isfinite(stress[:, ~whole]).any(axis=(0, 2))
+    present: Flags = whole & ~partial.any(axis=1, keepdims=True)
     stress[:, averaged, 0] = mean_of_sides(stress[:, averaged, 0], stress[:, averaged, 1])
     present[averaged] = present[averaged].any(axis=1, keepdims=True) & np.array([True, False])
-    owner, side = np.nonzero(present)
-    return stress[:, owner, side], owner, side
+    owner, side = np.nonzero(present & wanted[:, None])
+    rows = stress.reshape(len(stress), -1, 3)
+    return rows if len(owner) == rows.shape[1] else rows.take(2 * owner + side, axis=1), owner, side

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from scipy import sparse
 
 from hotspot.core.findings import Finding, findings_where
 from hotspot.fatigue.contract import Factor
@@ -30,6 +29,18 @@ def _heading_label(heading: float) -> str:
 def _axis(entries: Iterable[Sequence[str]], labels: Sequence[str], other: int = -1) -> list[Integers]:
     position = {label: k for k, label in enumerate(labels)}
     return [np.array([position.get(entry, other) for entry in each], int) for each in entries]
+
+
+def _sums(values: Floats, labels: Integers, count: int) -> Floats:
+    """(rows, count): the sums of the columns that have each label."""
+    from hotspot.loads.direct import kernels
+
+    starts = np.flatnonzero(np.diff(labels, prepend=-1))
+    if len(starts) < len(labels) / 4:  # neighbours with one label are summed faster together
+        values, labels = np.add.reduceat(values, starts, axis=1), labels[starts]
+    sums = np.zeros((len(values), count))
+    kernels.add_by_label(values, labels, sums)
+    return sums
 
 
 class DirectResults:
@@ -67,11 +78,8 @@ class DirectResults:
             "frequency": tuple(f"{frequency:.4g} rad/s" for frequency in frequencies),
             "rank": tuple(str(rank + 1) for rank in range(min(RANKS, len(states)))),
         }
-        members = {"sea state": _axis([states], kept, len(kept) - 1)[0], "heading": heading}
-        self.sums = {
-            axis: sparse.csr_array((np.ones(len(states)), (member, np.arange(len(states)))))
-            for axis, member in (members | {"condition": self.owner}).items()
-        }
+        state = _axis([states], kept, len(kept) - 1)[0]
+        self.members = {"sea state": state, "heading": heading, "condition": self.owner}
         self.quantities = quantities(
             service, rule, not np.isnan(headings).all(), any(outline.simulated for outline in outlines)
         )
@@ -129,16 +137,17 @@ class DirectResults:
         self.values["θ_gov"][spots] = angles[rows, sector]
 
     def enter_breakdown(self, spots: Integers, parts: Sequence[Breakdown]) -> None:
-        damage = np.maximum(np.concatenate([part.damage for part in parts], axis=1), 0)
-        columns = np.ascontiguousarray(damage.T)
-        for axis, members in self.sums.items():
+        from hotspot.loads.direct import kernels
+
+        damage = np.concatenate([part.damage for part in parts], axis=1)
+        np.maximum(damage, 0, out=damage)
+        for axis, members in self.members.items():
             if SHARE_SYMBOLS[axis] in self.values:
-                self.values[SHARE_SYMBOLS[axis]][spots] = (members @ columns).T
+                self.values[SHARE_SYMBOLS[axis]][spots] = _sums(damage, members, len(self.labels[axis]))
         if SHARE_SYMBOLS["frequency"] in self.values:
             self._enter_frequencies(spots, parts)
-        ranks = len(self.labels["rank"])
-        top = np.argpartition(-damage, ranks - 1, axis=1)[:, :ranks]
-        top = np.take_along_axis(top, np.argsort(-np.take_along_axis(damage, top, 1), 1, kind="stable"), 1)
+        top = np.empty((len(spots), len(self.labels["rank"])), np.intp)
+        kernels.largest(damage, top)
         picked = {
             "condition": self.owner[top],
             "sea state": self.state[top],
@@ -146,12 +155,13 @@ class DirectResults:
             "p_k": self.probability[top],
             "D_k": np.take_along_axis(damage, top, 1),
         }
-        for part in parts:
+        for number, part in enumerate(parts):
             if part.simulated_share is not None:
                 self.simulated_share[spots] = np.fmin(self.simulated_share[spots], part.simulated_share)
-        for symbol in {symbol for part in parts for symbol in part.details}:
-            whole = [np.broadcast_to(part.details.get(symbol, 1.0), part.damage.shape) for part in parts]
-            picked[symbol] = np.take_along_axis(np.concatenate(whole, axis=1), top, 1)
+            own = self.owner[top] == number
+            columns = np.where(own, top - np.searchsorted(self.owner, number), 0)
+            for symbol, values in part.details(columns).items():
+                picked[symbol] = np.where(own, values, picked.get(symbol, 1.0))
         for symbol in picked.keys() & self.values.keys():
             self.values[symbol][spots] = picked[symbol]
         self._enter_traces(spots, parts, self.owner[top[:, 0]])

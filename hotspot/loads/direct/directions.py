@@ -7,7 +7,7 @@ that are interpolated to every 2°. The direction that this finds is then counte
 
 import numpy as np
 
-from hotspot.loads.cycles import Cycles, Response, resolved
+from hotspot.loads.cycles import Cycles, Response, by_series, resolved
 from hotspot.loads.spectral.bandwidth import ratio
 from hotspot.readers.arrays import Floats
 
@@ -32,20 +32,18 @@ def sweep(response: Response, slope: Floats) -> Cycles:
 
 
 def _interpolated(counted: Cycles, mean: Floats) -> Cycles:
-    rows = len(mean)
-    fourth = counted.rates[0] * np.square(np.square(counted.ranges))
-    power = fourth.sum(axis=-1)
+    from hotspot.loads.direct import kernels
+
+    rows, ranges, rates = len(mean), by_series(counted.ranges), by_series(counted.rates[0])
+    power, shape = np.empty((rows, len(COUNTED))), np.zeros((len(ranges), len(_LADDER)))
+    kernels.fourth_powers(ranges, rates, power.reshape(-1))
     scale = (power / _USUAL_RATE) ** 0.25
-    relative = np.maximum(ratio(counted.ranges, scale[..., None]), 1e-9)
-    place = ((np.log(relative) - _LOWEST) / _STEP).clip(0, len(_LADDER) - 1.001)
-    below = place.astype(np.intp)
-    upper = (place - below) * fourth
-    slots = (below + len(_LADDER) * np.arange(power.size).reshape(rows, -1, 1)).ravel()
-    size = power.size * len(_LADDER)
-    shape = np.bincount(slots, (fourth - upper).ravel(), size) + np.bincount(slots + 1, upper.ravel(), size)
+    with np.errstate(divide="ignore"):
+        kernels.onto_ladder(ranges, rates, np.log(scale.ravel()) + _LOWEST, _STEP, shape)
 
     blended = power @ _LINEAR.T
-    shares = ratio(_LINEAR @ shape.reshape(rows, len(COUNTED), -1), blended[..., None])
+    shape *= _USUAL_RATE / _LADDER**4
+    rates = ratio(_LINEAR, blended[..., None]) @ shape.reshape(rows, len(COUNTED), -1)
     swept = (np.maximum(power @ _HARMONICS.T, 0) / _USUAL_RATE) ** 0.25
     extreme, reference = (
         swept * ratio((ratio(level, scale) * power) @ _LINEAR.T, blended)
@@ -54,5 +52,4 @@ def _interpolated(counted: Cycles, mean: Floats) -> Cycles:
     simulation = None
     if counted.simulation:
         simulation = _interpolated(counted.simulation[0], mean), _interpolated(counted.simulation[1], mean)
-    rates = shares * (_USUAL_RATE / _LADDER**4)
     return Cycles(swept[..., None] * _LADDER, (rates,), mean, extreme, reference, simulation)

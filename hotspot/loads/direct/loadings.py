@@ -13,7 +13,8 @@ from hotspot.loads.direct.miner import Service
 from hotspot.loads.histogram import histogram_loading
 from hotspot.loads.seas.grid import WaveGrid, frequency_warnings
 from hotspot.loads.seas.scatter import load_scatter
-from hotspot.loads.seas.seaway import Seaway, check_coverage, describe, even_headings, moment_weights, seaway
+from hotspot.loads.seas.seaway import Seaway, check_coverage, describe, even_headings, seaway
+from hotspot.loads.spectral.moment_matrix import moment_matrix
 from hotspot.loads.spectral.rayleigh import States
 from hotspot.loads.spectral.route import Correction, SpectralLoading
 from hotspot.loads.spectral.slow_drift import SlowDrift, read_slow_drift
@@ -28,7 +29,7 @@ from hotspot.readers.results import LoadCase
 from hotspot.readers.table import SavedTable, has_columns
 from hotspot.rules.direct import DirectRule
 
-_SWEEP_BYTES = 400_000  # a row, for the search through directions
+_SWEEP_BYTES = 200_000  # a row, for the search through directions
 
 
 def _factors(given: UnitLoad | None, cases: Sequence[LoadCase]) -> Floats:
@@ -100,7 +101,8 @@ def _spectral_loading(
     ]
     correction: Correction = "two-band" if keys.two_band or condition.slow_drift else rule.bandwidth
     drift = _slow_drift(rule, condition, cases, sea)
-    weights = moment_weights(sea, grid, 2 if correction == "none" else 3, keys.two_band)
+    matrix = moment_matrix(sea, grid, 2 if correction == "none" else 3, keys.two_band)
+    weights = matrix.weights
     if not weights[:, 0].any(axis=(1, 2, 3)).all():
         problem = (
             "no waves reach one of the two bands" if keys.two_band else "no waves have these frequencies"
@@ -120,6 +122,11 @@ def _spectral_loading(
     short_term, moments = sea.probability.size, weights[..., 0].size
     if drift or any(zone.footprint.shape[1] > 1 for zone in zones):
         moments = moments // len(sea.form) * len(sea.group) * (2 if drift else 1)
+    # Bytes. With a bandwidth factor or wetting, more of the work is in whole arrays.
+    a_moment, a_node = (
+        300 if correction != "none" or zones else 60,
+        200 if zones or not matrix.separated else 10,
+    )
     bandwidth = {
         "none": "as a narrow band",
         "wirsching": "with Wirsching's factor (ABS 7/2.2)",
@@ -139,7 +146,7 @@ def _spectral_loading(
         np.tile(sea.heading, len(scatter.labels)),
         sea.probability.ravel(),
         frequencies,
-        _SWEEP_BYTES + 100 * len(used) + 200 * len(grid) + 300 * moments + 30 * short_term,
+        _SWEEP_BYTES + 24 * len(used) + a_node * len(grid) + a_moment * moments + 8 * short_term,
         (*scatter_files, grid.path, *(each.file for each in (*zones, drift) if each)),
         (*warnings, *(text for zone in zones for text in zone.warnings)),
         (
@@ -159,7 +166,7 @@ def _spectral_loading(
         outline,
         transfer.matrix[:, used],
         still_water[used],
-        weights,
+        matrix,
         node_frequency,
         np.column_stack([grid.heading, grid.speed]),
         States(sea.group, scatter.height, scatter.probability),
@@ -217,7 +224,7 @@ def _corrected(
     coverage = check_coverage(simulated, grid)
     linear = replace(
         loading,
-        weights=moment_weights(simulated, grid, loading.weights.shape[1], rule.keys.two_band),
+        matrix=moment_matrix(simulated, grid, loading.matrix.weights.shape[1], rule.keys.two_band),
         states=States(simulated.group, simulated.scatter.height, simulated.scatter.probability),
         heading_probability=simulated.heading_shares,
     )

@@ -9,7 +9,7 @@ from hotspot.fatigue.curves import SNCurve
 from hotspot.fatigue.low_cycle import credited
 from hotspot.fatigue.mean_stress import relieved
 from hotspot.fatigue.timeline import Timeline
-from hotspot.loads.cycles import Cycles
+from hotspot.loads.cycles import Cycles, by_series
 from hotspot.loads.seas.spectra import YEAR
 from hotspot.loads.spectral.bandwidth import ratio
 from hotspot.loads.time_domain.rainflow import ranges_by_direction
@@ -97,6 +97,9 @@ class Tally:
         self.corrected_mean = means + self.shift
         self.references, self.edge = [each.reference for each in cycles], resistance.edge
         self.damage_factor = resistance.damage_factor
+        self._own_relief = service.relief if service.mean_stress and self.edge is not None else None
+        slopes = np.array([resistance.curve.m, resistance.curve.m2])
+        self.whole_slopes = bool(((slopes == slopes.round()) & (slopes >= 0) & (slopes < 16)).all())
         protected = resistance.protected_years[:, None]
         self.years = service.timeline.exposure(protected)[:, : len(self.factor)]  # by condition and period
 
@@ -125,19 +128,48 @@ class Tally:
         self.damage, self.life, self.to_date = lifetime.damage, lifetime.life, lifetime.to_date
 
     def _yearly(self, condition: int, cycles: Cycles, periods: Sequence[int]) -> Floats:
+        if self.whole_slopes and not self.as_welded:
+            return self._yearly_by_products(condition, cycles, periods)
         harms = zip(periods, self.harm(condition, cycles.ranges, periods), strict=True)
         return np.stack([np.einsum("...k,...k->...", harm, cycles.rate(period)) for period, harm in harms])
 
+    def _yearly_by_products(self, condition: int, cycles: Cycles, periods: Sequence[int]) -> Floats:
+        """The same sum, several times faster: a whole power needs no logarithm."""
+        from hotspot.loads.direct import kernels
+
+        ranges, misalignment, mean = cycles.ranges, self.misalignment, self.corrected_mean[condition]
+        if not self.service.mean_stress or self._own_relief:
+            mean = np.full(mean.shape, np.inf)
+        if self._own_relief:
+            ranges, misalignment = self._corrected(condition, ranges), np.ones(mean.shape)
+        yearly = np.empty((len(periods), *mean.shape))
+        for k, out in zip(periods, yearly, strict=True):
+            log_k, m, knee, m2 = self.curve[k].constants
+            kernels.miners_sum(
+                by_series(ranges),
+                by_series(cycles.rate(k)),
+                misalignment.ravel(),
+                mean.ravel(),
+                self.factor[k].ravel(),
+                np.array([np.exp(-np.log(10) * log_k), m, knee, m2]).reshape(4, -1),
+                out.reshape(-1),
+            )
+        if self.damage_factor is not None:
+            yearly *= self.damage_factor[periods, :, None]
+        return self.service.sailing_factor * YEAR * yearly
+
+    def _corrected(self, condition: int, ranges: Floats) -> Floats:
+        """With misalignment and the mean stress correction."""
+        ranges = ranges * self.misalignment[..., None]
+        mean = self.corrected_mean[condition, ..., None]
+        if self._own_relief and self.edge is not None:
+            reference = self.references[condition] * self.misalignment
+            return self._own_relief(ranges, mean, reference[..., None], self.edge[:, None, None])
+        return relieved(ranges, mean) if self.service.mean_stress else ranges
+
     def harm(self, condition: int, ranges: Floats, periods: Sequence[int]) -> list[Floats]:
         """For each period, the damage a year of one such range a second while at sea."""
-        ranges = ranges * self.misalignment[..., None]
-        mean, relief = self.corrected_mean[condition, ..., None], self.service.relief
-        if self.service.mean_stress and relief and self.edge is not None:
-            reference = self.references[condition] * self.misalignment
-            ranges = relief(ranges, mean, reference[..., None], self.edge[:, None, None])
-        elif self.service.mean_stress:
-            ranges = relieved(ranges, mean)
-        logarithm = np.log(np.maximum(ranges, 1e-30))
+        logarithm = np.log(np.maximum(self._corrected(condition, ranges), 1e-30))
         harms = []
         for k in periods:
             damage = cycle_damage(logarithm + np.log(self.factor[k, ..., None]), self.curve[k])

@@ -18,7 +18,8 @@ from hotspot.loads.cycles import (
     resolved,
 )
 from hotspot.loads.spectral import bandwidth
-from hotspot.loads.spectral.rayleigh import Mixture, States
+from hotspot.loads.spectral.moment_matrix import MomentMatrix
+from hotspot.loads.spectral.rayleigh import Mixture, States, ladder_of, narrow_bands
 from hotspot.loads.spectral.slow_drift import SlowDrift
 from hotspot.loads.spectral.wetting import Zone
 from hotspot.loads.traces import TRANSFER, TRANSFER_LINE
@@ -29,6 +30,7 @@ Correction = Literal["none", "wirsching", "two-band"]
 # The square of a normal stress is a weighted sum of these six products of xx, yy and xy.
 _FIRST, _SECOND = [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]
 _TWICE = np.array([1, 1, 1, 2, 2, 2])
+_CACHED_NODES = 7000  # rows × nodes whose products and partial sums fit in a core's cache
 
 
 @dataclass(frozen=True)
@@ -36,38 +38,44 @@ class SpectralLoading:
     outline: Outline
     transfer: sparse.csr_array  # (nodes, cases)
     still_water: Floats  # (cases,)
-    weights: Floats  # (bands, orders, groups, headings, nodes)
+    matrix: MomentMatrix
     node_frequency: Integers  # (nodes,) index into outline.frequencies
     node_line: Floats  # (nodes, 2) heading and speed; the nodes of each follow one another
     states: States
     heading_probability: Floats  # (groups, headings)
     correction: Correction = "none"
     zones: tuple[Zone, ...] = ()
-    drift: SlowDrift | None = None  # a second band, beside the one of `weights`
+    drift: SlowDrift | None = None  # a second band, beside the one of `matrix`
 
     def respond(self, stress: Numbers, zones: Sequence[str | None]) -> "SpectralResponse":
         return SpectralResponse(self, stress, zones)
 
-    def moments(self, squared: Floats) -> Floats:
-        """(..., bands, orders, groups, headings) of a product of transfer functions (..., nodes)."""
-        nodes = squared.shape[-1]
-        flat = squared.reshape(-1, nodes) @ self.weights.reshape(-1, nodes).T
-        return flat.reshape(squared.shape[:-1] + self.weights.shape[:-1])
+    def product_moments(self, stress: Numbers) -> Floats:
+        """(rows, 6 products, bands, orders, groups, headings) of `stress` (cases, rows, 3), for Hs = 1 m."""
+        from hotspot.loads.spectral import kernels
+
+        table, (*shape, nodes) = self.transfer, self.matrix.weights.shape
+        moments = np.empty((stress.shape[1], len(_FIRST), *shape))
+        step = max(_CACHED_NODES // nodes, 1) if self.matrix.separated else max(len(moments), 1)
+        for start in range(0, len(moments), step):
+            own = np.ascontiguousarray(stress[:, start : start + step])
+            products = np.empty((own.shape[1], len(_FIRST), nodes))
+            kernels.transfer_products(table.indptr, table.indices, table.data, own, products)
+            moments[start : start + step] = self.matrix.moments(products)
+        return moments
+
+    def transfer_of(self, stress: Numbers) -> Numbers:
+        """The transfer functions (..., nodes) of `stress` (cases, ...)."""
+        return (self.transfer @ stress.reshape(len(stress), -1)).T.reshape(*stress.shape[1:], -1)
 
 
 class SpectralResponse:
     """Holds the moments of the six products, from which those of any direction follow."""
 
     def __init__(self, loading: SpectralLoading, stress: Numbers, zones: Sequence[str | None]) -> None:
-        from hotspot.loads import kernels
-
-        self.loading, self.states = loading, loading.states
+        self.loading, self.states, self.stress = loading, loading.states, stress
         self.mean = np.tensordot(loading.still_water, stress, 1).real
-        flat = loading.transfer @ stress.reshape(len(stress), -1)
-        self.transfer = np.ascontiguousarray(flat.T).reshape(stress.shape[1], 3, -1)
-        products = np.empty((len(self.transfer), len(_FIRST), self.transfer.shape[2]))
-        kernels.real_products(self.transfer, np.array(_FIRST), np.array(_SECOND), products)
-        self.products = loading.moments(products)
+        self.products = loading.product_moments(stress)
         self.columns: Integers = np.arange(self.products.shape[-2])  # the group behind each of its entries
         self.wet: list[tuple[Zone, Integers, Floats]] = []
         for zone in loading.zones:
@@ -78,6 +86,7 @@ class SpectralResponse:
                 )
         if loading.drift:
             self._add_drift(loading.drift, np.tensordot(loading.drift.unit_load, stress, 1).real)
+        self.ladder = ladder_of(self.states, *self.products.shape[-2:])
 
     def _part_groups(self) -> None:
         """For a response that is not in proportion to Hs, each sea state becomes a group of its own."""
@@ -99,23 +108,31 @@ class SpectralResponse:
         if zone.footprint.shape[1] > 1:
             self._part_groups()
         corrective = np.einsum("src,skh->rckh", strips, zone.footprint)
-        cross = self.loading.moments((self.transfer[rows] * zone.pressure.conj()).real)[..., self.columns, :]
-        own = self.loading.moments(np.abs(zone.pressure) ** 2)[..., self.columns, :]
+        moments = self.loading.matrix.moments
+        transfer = self.loading.transfer_of(self.stress[:, rows])
+        cross = moments((transfer * zone.pressure.conj()).real)[..., self.columns, :]
+        own = moments(np.abs(zone.pressure) ** 2)[..., self.columns, :]
         first, second = corrective[:, _FIRST, None, None], corrective[:, _SECOND, None, None]
         self.products[rows] += first * cross[:, _SECOND] + second * cross[:, _FIRST] + first * second * own
         self.wet.append((zone, rows, corrective))
 
+    def _terms(self, angles: Floats, rows: Integers | slice) -> tuple[Floats, Floats]:
+        """Weights (rows, directions, 6), and the products (rows, 6, bands × orders, groups × headings)."""
+        weights, products = direction_weights(angles), np.ascontiguousarray(self.products[rows])
+        weights = np.ascontiguousarray(weights[..., _FIRST] * weights[..., _SECOND] * _TWICE)
+        return weights, products.reshape(len(products), len(_FIRST), -1, len(self.ladder.share))
+
     def moments(self, angles: Floats, rows: Integers | slice = slice(None)) -> Floats:
         """(bands, orders, rows, directions, groups, headings) for Hs = 1 m."""
-        weights, products = direction_weights(angles), self.products[rows]
-        flat = (weights[..., _FIRST] * weights[..., _SECOND] * _TWICE) @ products.reshape(
-            len(products), 6, -1
-        )
-        moments = np.maximum(flat, 0, out=flat).reshape(*angles.shape, *products.shape[2:])
-        return np.moveaxis(moments, (2, 3), (0, 1))
+        from hotspot.loads.spectral import kernels
 
-    def _mixture(self, moments: Floats, slopes: Sequence[Floats]) -> tuple[Mixture, Floats, list[Floats]]:
-        """With the rate of cycles, and each period's bandwidth factor where there is one."""
+        weights, products = self._terms(angles, rows)
+        moments = np.empty((products.shape[2], *angles.shape, products.shape[3]))
+        kernels.in_directions(weights, products, moments)
+        return moments.reshape(*self.products.shape[2:4], *angles.shape, *self.products.shape[4:])
+
+    def _mixture(self, moments: Floats, slopes: Sequence[Floats]) -> tuple[Mixture, list[Floats]]:
+        """With each period's bandwidth factor, where there is one."""
         whole = moments[0] if len(moments) == 1 else moments.sum(axis=0)
         rate = bandwidth.crossing_rate(whole) * self.loading.heading_probability[self.columns]
         factors = []
@@ -127,41 +144,48 @@ class SpectralResponse:
                 above = bandwidth.crossing_rate(low) > bandwidth.crossing_rate(high)
                 low, high = np.where(above, high, low), np.where(above, low, high)
             factors = [bandwidth.two_band(low, high, slope[..., None, None]) for slope in slopes]
-        return Mixture(self.states, whole[0], rate), rate, factors
+        return Mixture(self.ladder, whole[0], rate), factors
 
     def cycles(self, angles: Floats, slopes: Sequence[Floats]) -> Cycles:
-        mixture, rate, factors = self._mixture(self.moments(angles), slopes)
-        bins = mixture.gather(rate)
-        extreme, reference = mixture.levels(bins, EXTREME_PROBABILITY, REFERENCE_PROBABILITY)
-        corrected = [mixture.gather(rate * factor) for factor in factors] or [bins]
-        rates = tuple(mixture.histogram(each) for each in corrected)
-        return Cycles(mixture.ranges, rates, resolved(self.mean, angles), extreme / 2, reference)
+        if self.loading.correction == "none":
+            headings = self.loading.heading_probability[self.columns]
+            extent, bins = narrow_bands(self.ladder, *self._terms(angles, slice(None)), headings)
+            corrected = []
+        else:
+            mixture, factors = self._mixture(self.moments(angles), slopes)
+            extent, bins, corrected = mixture, mixture.gather(), [mixture.gather(each) for each in factors]
+        extreme, reference = extent.levels(bins, EXTREME_PROBABILITY, REFERENCE_PROBABILITY)
+        rates = tuple(extent.histogram(each) for each in corrected or [bins])
+        return Cycles(extent.ranges, rates, resolved(self.mean, angles), extreme / 2, reference)
 
     def breakdown(self, rows: Integers, angles: Floats, slopes: Sequence[Floats], harm: Harm) -> Breakdown:
         moments = self.moments(angles, rows)
-        mixture, rate, factors = self._mixture(moments, slopes)
-        group, harms = self.states.group, harm(mixture.ranges)
+        mixture, factors = self._mixture(moments, slopes)
+        harms = harm(mixture.ranges)
         if factors:
             periods = zip(harms, factors, strict=True)
-            each: Floats = np.sum([mixture.expected(h) * f[:, 0, group] for h, f in periods], axis=0)
+            damage: Floats = np.sum([mixture.summed(each, factor) for each, factor in periods], axis=0)
         else:
-            each = mixture.expected(np.sum(harms, axis=0))
-        damage = each * rate[:, 0, group] * self.states.probability[:, None]
+            damage = mixture.summed(np.sum(harms, axis=0))
         whole = moments.sum(axis=0)[:, :, 0]
-        variance = whole[0][:, group]
-        details = {
-            "λ_0": variance * self.states.height[:, None] ** 2,
-            "T_zσ": bandwidth.ratio(np.ones(1), bandwidth.crossing_rate(whole))[:, group],
-        }
-        if factors:
-            details["ρ"] = factors[0][:, 0, group]
-        stress = np.einsum("rc,rcn->rn", direction_weights(angles[:, 0]), self.transfer[rows])
-        by_node = self._by_node(rows, angles, stress, bandwidth.ratio(damage, variance))
+
+        def details(columns: Integers) -> dict[str, Floats]:
+            state, heading = np.divmod(columns, damage.shape[2])
+            chosen = np.arange(len(rows))[:, None], self.states.group[state], heading
+            own = whole[:, *chosen]
+            return {
+                "λ_0": own[0] * self.states.height[state] ** 2,
+                "T_zσ": bandwidth.ratio(np.ones(1), bandwidth.crossing_rate(own)),
+                **({"ρ": factors[0][:, 0][chosen]} if factors else {}),
+            }
+
+        normal = np.einsum("crk,rk->cr", self.stress.take(rows, axis=1), direction_weights(angles[:, 0]))
+        stress = self.loading.transfer_of(normal)
+        by_group = _by_group(damage, self.states.group, whole.shape[2])
+        by_node = self._by_node(rows, angles, stress, bandwidth.ratio(by_group, whole[0]))
         by_frequency = by_node @ np.eye(len(self.loading.outline.frequencies))[self.loading.node_frequency]
-        flat = {symbol: values.reshape(len(rows), -1) for symbol, values in details.items()}
-        return Breakdown(
-            damage.reshape(len(rows), -1), flat, by_frequency, traces=self._traces(stress, by_node)
-        )
+        traces = self._traces(stress, by_node)
+        return Breakdown(damage.reshape(len(rows), -1), details, by_frequency, traces=traces)
 
     def _traces(self, stress: Numbers, by_node: Floats) -> dict[str, Floats]:
         """The transfer function on the heading and speed that do most damage."""
@@ -174,16 +198,14 @@ class SpectralResponse:
         return {TRANSFER: amplitude, TRANSFER_LINE: loading.node_line[begins][worst]}
 
     def _by_node(self, rows: Integers, angles: Floats, stress: Numbers, per_variance: Floats) -> Floats:
-        """Each short-term condition's damage, shared among the nodes of `stress` as its λ0 is."""
-        loading = self.loading
-        weights = loading.weights[:, 0].sum(axis=0)
-        members = np.eye(len(weights))[:, loading.states.group]
+        """The damage of each group and heading, shared among the nodes of `stress` as its λ0 is."""
+        matrix = self.loading.matrix
 
         def at_nodes(values: Floats) -> Floats:
-            return (members @ values).reshape(len(values), -1) @ weights.reshape(-1, weights.shape[-1])
+            return matrix.at_nodes(_by_group(values, self.columns, matrix.weights.shape[2]))
 
         direction = direction_weights(angles[:, 0])
-        damage = at_nodes(per_variance) * np.abs(stress) ** 2
+        damage = at_nodes(per_variance) * (stress.real**2 + stress.imag**2)
         for zone, wetted, tensors in self.wet:
             _, here, there = np.intersect1d(rows, wetted, return_indices=True)
             if len(here):
@@ -192,3 +214,12 @@ class SpectralResponse:
                 damage[here] += 2 * at_nodes(linear) * (stress[here] * zone.pressure.conj()).real
                 damage[here] += at_nodes(linear * corrective) * np.abs(zone.pressure) ** 2
         return np.asarray(damage)
+
+
+def _by_group(values: Floats, group: Integers, groups: int) -> Floats:
+    """Sums (rows, groups, headings) of values (rows, len(group), headings)."""
+    from hotspot.loads.spectral import kernels
+
+    sums = np.zeros((len(values), groups, values.shape[2]))
+    kernels.add_by_group(np.ascontiguousarray(values), group, sums)
+    return sums

@@ -20,7 +20,7 @@ from hotspot.loads.seas.grid import (
 from hotspot.loads.seas.seaway import Seaway
 from hotspot.loads.seas.spectra import GRAVITY
 from hotspot.loads.spectral.bandwidth import crossing_rate
-from hotspot.loads.spectral.rayleigh import Mixture, States
+from hotspot.loads.spectral.rayleigh import Mixture, States, ladder_of
 from hotspot.loads.spectral.transfer import static_case
 from hotspot.readers.arrays import Floats, Numbers
 from hotspot.readers.errors import InputError
@@ -91,8 +91,9 @@ def prepare_zone(
     moments = weights.sum(axis=0) @ np.abs(pressure) ** 2
     scatter, short_term = sea.scatter, keys.footprint == "short-term"
     rate = crossing_rate(moments) * sea.heading_shares
-    mixture = Mixture(States(sea.group, scatter.height, scatter.probability), moments[0], rate)
-    long_term = float(mixture.levels(mixture.gather(rate), 1e-2)[0]) / 2 / SEA_WATER
+    ladder = ladder_of(States(sea.group, scatter.height, scatter.probability), *rate.shape)
+    mixture = Mixture(ladder, moments[0], rate)
+    long_term = float(mixture.levels(mixture.gather(), 1e-2)[0]) / 2 / SEA_WATER
     if not 0.05 < long_term < 50:
         problem = f"gives a pressure footprint {long_term:.3g} m high"
         raise InputError(problem, path, remedy="Give the pressure in kPa per m of wave amplitude.")

@@ -13,6 +13,7 @@ from hotspot.loads.cycles import (
     Harm,
     Outline,
     direction_weights,
+    listed,
     resolved,
 )
 from hotspot.loads.time_domain.histories import Record
@@ -81,7 +82,8 @@ class TimeResponse:
             columns.append((damage, np.count_nonzero(ranges, axis=(1, 2)), ranges.max(axis=(1, 2))))
         damage, count, largest = np.moveaxis(np.array(columns), 0, -1)
         details = {"T": self.loading.duration, "n_k": count, "Δσ_max": largest}
-        return Breakdown(damage, details, traces=self._traces(rows, weights, damage.argmax(axis=1)))
+        traces = self._traces(rows, weights, damage.argmax(axis=1))
+        return Breakdown(damage, listed(details, damage.shape), traces=traces)
 
     def _traces(self, rows: Integers, weights: Floats, worst: Integers) -> dict[str, Floats]:
         """Of each row in its `worst` short-term condition."""
