@@ -8,8 +8,6 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from hotspot.readers.arrays import Floats
-
 
 def vectorised(function: Callable[..., Any]) -> Callable[..., Any]:
     """As `readers.compiled`, but sums may be taken in any order, and a division by zero gives inf or NaN."""
@@ -67,4 +65,4 @@ def _add_powers(typing: Any, table: Any, row: Any, amount: Any, x: Any) -> Any:
     return numba.void(numba.float64[:, ::1], numba.intp, numba.float64, numba.float64), generate
 
 
-add_powers: Callable[[Floats, int, float, float], None] = intrinsic(_add_powers)
+add_powers: Any = intrinsic(_add_powers)
