@@ -4,11 +4,12 @@ The model is a double bottom's outer shell with floors, and four beams in each s
 """
 
 import argparse
+import os
 import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.measure import hardware, in_turn, measure
+from benchmarks.measure import compile_packages, hardware, in_turn, measure
 
 LONGITUDINALS, SPANS, BEAMS, CASES = 100, 101, 4, 24
 SPAN, SPACING = 4000.0, 850.0
@@ -76,9 +77,11 @@ def main() -> None:
     if given.write:
         write(given.write, given.level)
         return
+    compile_packages()
     with tempfile.TemporaryDirectory() as scratch:
         measure([sys.executable, "-m", __spec__.name, "--write", scratch, "--level", given.level])
-        run = [sys.executable, "-m", "hotspot", "run", "--fresh", "--out", Path(scratch, "out")]
+        os.sync()  # or the first run would wait for these files when it writes its own
+        run = [sys.executable, "-m", "hotspot", "run", "--fresh"]
         without, both = in_turn(
             [[*run, Path(scratch, f"{job}.toml")] for job in ("without", "with")], given.repeats
         )

@@ -1,5 +1,6 @@
 """Wall time and peak memory of a whole process. No NumPy here: a child inherits its parent's peak."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -38,6 +39,12 @@ def measure(command: Sequence[object], cap: int | None = None) -> Cost:
         raise subprocess.CalledProcessError(child.returncode, child.args, printed)
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Cost(seconds, usage.ru_utime + usage.ru_stime, peak / 1e6, printed)
+
+
+def compile_packages() -> None:
+    """As pip does on installing. Without it, each run could spend a second on compiling."""
+    for package in ("hotspot", "readers"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
 
 
 def median(command: Sequence[object], repeats: int) -> Cost:

@@ -6,7 +6,6 @@ Prints a Markdown table, and exits 1 if a target is missed. It needs 9 GB of dis
 """
 
 import argparse
-import compileall
 import os
 import re
 import shutil
@@ -19,7 +18,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
-from benchmarks.measure import Cost, hardware, in_turn, measure, median, reading_once
+from benchmarks.measure import Cost, compile_packages, hardware, in_turn, measure, median, reading_once
 
 PARTS = ("peer", "rerun", "hold", "scaling", "cases", "cap", "formats", "meshes", "start")
 FORMS = {
@@ -128,10 +127,12 @@ class Table:
         small = self.shells * 5 // 12
         with self.made(small) as job, self.made(10 * small) as large:
             costs = in_turn([fresh_run(job), fresh_run(large)], self.repeats)
+            again = self.again(large)[1]
         time, memory = costs[1].seconds / costs[0].seconds, costs[1].megabytes / costs[0].megabytes
         yield f"{small:,} shells", costs[0], "", "", None
         outcome = f"{time:.1f} × the time, {memory:.1f} × the memory"
         yield f"{10 * small:,} shells", costs[1], outcome, "12 ×", max(time, memory) <= 12
+        yield again
 
     def cases(self) -> Iterator[Row]:
         shells, costs, values = self.shells * 5 // 12, [], []
@@ -223,8 +224,7 @@ def main() -> int:
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")
-    for package in ("hotspot", "readers"):  # as pip does on installing, and did for the peer
-        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
+    compile_packages()
     load, missed = os.getloadavg()[0], False
     with tempfile.TemporaryDirectory(dir=given.folder) as folder:
         table = Table(Path(folder), given.shells, given.repeats, given.peer)
