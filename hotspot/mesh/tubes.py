@@ -189,7 +189,10 @@ def _encircles(tube: Tube, points: Floats) -> bool:
 def chord_length(surface: Surface, chord: Tube) -> float:
     """How far the shells that lie on the chord's cylinder reach along it, in the model's unit."""
     shapes = surface.shapes
-    radial = chord.radial(shapes.centre)
+    # A slab along the axis leaves few of a large model's shells to measure.
+    across = cross(chord.axis, unit(chord.radial(shapes.centre[chord.toes[0] >> 3])))
+    near = np.flatnonzero(np.abs(shapes.centre @ across - chord.origin @ across) < 1.11 * chord.radius)
+    radial = chord.radial(shapes.centre[near])
     on_it = np.abs(np.linalg.norm(radial, axis=1) / chord.radius - 1) < 0.1
-    corners = shapes.corners[on_it & (np.abs(dot(unit(radial), shapes.normal)) > 0.95)]
+    corners = shapes.corners[near[on_it & (np.abs(dot(unit(radial), shapes.normal[near])) > 0.95)]]
     return float(np.ptp(surface.model.coordinates[corners[corners >= 0]] @ chord.axis))

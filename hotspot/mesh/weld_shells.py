@@ -77,18 +77,30 @@ def _rows_across(surface: Surface, rows: Integers) -> list[tuple[list[int], list
     return list(found.values())
 
 
-def _plates_at(surface: Surface, points: Floats, along: Floats, normal: Floats, gap: Floats) -> Integers:
+class Plates:
+    """The shells that are no weld's, ready for the search for those near a point."""
+
+    def __init__(self, surface: Surface) -> None:
+        from scipy.spatial import KDTree
+
+        self.rows = np.flatnonzero(surface.shapes.count > 0)
+        self.tree = KDTree(surface.shapes.centre[self.rows])
+
+    def nearest(self, points: Floats) -> Integers:
+        """(points, up to _NEAREST) shell rows."""
+        return self.rows[self.tree.query(points, np.arange(1, min(_NEAREST, len(self.rows)) + 1))[1]]
+
+
+def _plates_at(
+    surface: Surface, plates: Plates, points: Floats, along: Floats, normal: Floats, gap: Floats
+) -> Integers:
     """The plate that has each point on its face or its mid-surface, to within `gap`; -1 for none.
 
     It must run along the weld, and not in the plane of the weld's shell, whose normal is given.
     """
-    from scipy.spatial import KDTree
-
-    shapes, plates = surface.shapes, np.flatnonzero(surface.shapes.count > 0)
-    if not len(plates) or not len(points):
+    if not len(plates.rows) or not len(points):
         return np.full(len(points), -1)
-    tried = np.arange(1, min(_NEAREST, len(plates)) + 1)
-    near = plates[KDTree(shapes.centre[plates]).query(points, tried)[1]]
+    shapes, near = surface.shapes, plates.nearest(points)
     corners = corner_points(surface.model, shapes.corners[near.ravel()]).reshape(*near.shape, 4, 3)
     own, relative = shapes.normal[near], points[:, None, None] - corners
     height = np.abs(dot(points[:, None] - shapes.centre[near], own))
@@ -99,18 +111,21 @@ def _plates_at(surface: Surface, points: Floats, along: Floats, normal: Floats, 
     return np.where(miss.min(axis=1) <= gap, near[np.arange(len(near)), miss.argmin(axis=1)], -1)
 
 
-def find_sections(surface: Surface, rows: Integers) -> Sections:
+def find_sections(surface: Surface, rows: Integers, candidates: Plates | None = None) -> Sections:
     """Every one of these shells is in a section, which is not `found` if it joins no two plates.
 
-    `surface` leaves all weld shells out.
+    `surface` leaves all weld shells out. Several calls on one surface may share its `candidates`.
     """
+    candidates = candidates or Plates(surface)
     shapes, chains = surface.shapes, _rows_across(surface, rows)
     element = np.array([each + each[:1] * (MOST_ACROSS - len(each)) for each, _ in chains], int)
     element, count = element.reshape(-1, MOST_ACROSS), np.array([len(each) for each, _ in chains], int)
     nodes = surface.model.coordinates[np.array([ends for _, ends in chains], int).reshape(-1, 2, 2)]
     ends, along = nodes.mean(axis=2), unit(nodes[:, :, 1] - nodes[:, :, 0])
     length, normal = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), shapes.normal[element[:, 0]]
-    plates = np.stack([_plates_at(surface, ends[:, k], along[:, k], normal, length / 4) for k in (0, 1)], 1)
+    plates = np.stack(
+        [_plates_at(surface, candidates, ends[:, k], along[:, k], normal, length / 4) for k in (0, 1)], 1
+    )
     planes = np.concatenate([shapes.normal[plates], along[:, :1]], axis=1)
     valid = (plates >= 0).all(axis=1) & (np.abs(np.linalg.det(planes)) > 0.25)
     through = np.concatenate([ends, ends.mean(axis=1, keepdims=True)], axis=1)

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hotspot.core.records import distinct
+from hotspot.core.records import distinct, stack
 from hotspot.mesh.shapes import corner_points
 from hotspot.mesh.surface import Step, Surface
 from hotspot.mesh.tubes import Tube, TubularJoint
 from hotspot.readers.arrays import Flags, Floats, Integers, cross, unit
 
 TERMS = 8  # of a path: two sides, two read-out points, and the centre before and after each
+_AT_ONCE = 20_000  # nodes × faces that are unrolled together
 
 
 @dataclass(frozen=True)
@@ -84,41 +85,58 @@ def _faces_near(surface: Surface, tube: Tube, weld: Floats, reach: float) -> Int
 
 
 def _paths(surface: Surface, nodes: Integers, tube: Tube, phi: Floats, a: Floats, b: Floats) -> Paths:
-    weld, count = surface.model.coordinates[nodes], len(nodes)
-    faces = _faces_near(surface, tube, weld, float(b.max()))
-    corners = corner_points(surface.model, surface.shapes.corners[faces >> 1])
-    shares = (surface.shapes.corners[faces >> 1] >= 0) / surface.shapes.count[faces >> 1, None]
-    hoop_at = cross(tube.axis, unit(tube.radial(surface.shapes.centre[faces >> 1])))
-    normal = unit(tube.radial(weld))
-    hoop = cross(tube.axis, normal)
-    first = np.searchsorted(faces, tube.toes >> 2)
-    bearing, size, reach = np.zeros((count, 2)), np.zeros(count), np.full(count, np.inf)
-    picked, distance, weight = np.zeros((count, 2, 4), int), np.zeros((count, 2, 4)), np.zeros((count, 2, 4))
-    for k in range(count):
+    faces = _faces_near(surface, tube, surface.model.coordinates[nodes], float(b.max()))
+    blocks = np.array_split(np.arange(len(nodes)), min(len(nodes) * len(faces) // _AT_ONCE + 1, len(nodes)))
+    return stack([_paths_from(surface, nodes, tube, faces, own, phi[own], a[own], b[own]) for own in blocks])
 
-        def unrolled(points: Floats, k: int = k) -> Floats:
-            radial = tube.radial(points)
-            arc = np.arctan2(radial @ hoop[k], radial @ normal[k]) * tube.radius
-            return np.stack([(points - weld[k]) @ tube.axis, arc], axis=-1) * surface.millimetres
 
-        flat, beside = unrolled(corners), unrolled(weld[[k - 1, (k + 1) % count]])
-        centre = np.einsum("fc,fcj->fj", shares, flat)
-        heading = beside / np.linalg.norm(beside, axis=1, keepdims=True)
-        tangent = (heading[1] - heading[0]) / np.linalg.norm(heading[1] - heading[0])
-        bearing[k] = np.array([-tangent[1], tangent[0]])
-        bearing[k] *= np.sign((centre[first[[k - 1, k]]] - beside / 2).sum(axis=0) @ bearing[k])
-        whole = (
-            np.ptp(flat[..., 1], axis=1) < np.pi * tube.radius * surface.millimetres
-        )  # not cut by unrolling
-        for side, start in enumerate(beside / 2):  # the middle of the weld's edge on each side
-            s, y = (flat - start) @ bearing[k], (flat - start) @ tangent
-            column, ends = _column(s, y, whole, first[k - 1 + side])
-            size[k], reach[k] = max(size[k], ends[0]), min(reach[k], ends[-1])
-            at = (centre[column] - start) @ bearing[k]
-            picked[k, side], distance[k, side], weight[k, side] = _between(column, at, (a[k], b[k]))
-    used = picked.reshape(count, TERMS)
+def _paths_from(
+    surface: Surface,
+    nodes: Integers,
+    tube: Tube,
+    faces: Integers,
+    own: Integers,
+    phi: Floats,
+    a: Floats,
+    b: Floats,
+) -> Paths:
+    """Those that start at `nodes[own]`. Each has two sides, from the middles of the edges beside its node."""
+    shapes, weld, count = surface.shapes, surface.model.coordinates[nodes], len(own)
+    normal = unit(tube.radial(weld[own]))
+    hoop, rows = cross(tube.axis, normal), np.arange(count)[:, None]
+
+    def unrolled(points: Floats) -> Floats:
+        """(count, k, 2) along the axis and round it, of points (k, 3) or (count, k, 3)."""
+        radial = tube.radial(points)
+        arc = np.arctan2(radial @ hoop[..., None], radial @ normal[..., None])[..., 0] * tube.radius
+        axial = points @ tube.axis - weld[own, None] @ tube.axis
+        return np.stack([axial, arc], axis=-1) * surface.millimetres
+
+    corners = shapes.corners[faces >> 1]
+    flat = unrolled(corner_points(surface.model, corners).reshape(-1, 3)).reshape(count, len(faces), 4, 2)
+    shares = (corners >= 0) / shapes.count[faces >> 1, None]
+
+    def centres(chosen: Integers) -> Floats:
+        return np.einsum("nkc,nkcj->nkj", shares[chosen], flat[rows, chosen])
+
+    starts = unrolled(weld[(own[:, None] + np.array([-1, 1])) % len(nodes)]) / 2
+    first = np.searchsorted(faces, tube.toes >> 2)[own[:, None] + np.array([-1, 0])]
+    heading = starts / np.linalg.norm(starts, axis=2, keepdims=True)
+    tangent = heading[:, 1] - heading[:, 0]
+    tangent /= np.linalg.norm(tangent, axis=1, keepdims=True)
+    bearing = tangent[:, ::-1] * [-1, 1]
+    bearing *= np.sign(((centres(first) - starts).sum(axis=1) * bearing).sum(axis=1))[:, None]
+    half_round = np.pi * tube.radius * surface.millimetres
+    sides, size, reach = [], np.zeros(count), np.full(count, np.inf)
+    for side, start in enumerate(starts.swapaxes(0, 1)):
+        column, on_it, begins, ends = _columns(flat, start, bearing, tangent, first[:, side], half_round)
+        size, reach = np.maximum(size, begins), np.minimum(reach, ends)
+        at = np.einsum("nkj,nj->nk", centres(column) - start[:, None], bearing)
+        sides.append(_between(column, np.where(on_it, at, np.inf), a, b))
+    used, distance, weight = (np.hstack(each) for each in zip(*sides, strict=True))
+    hoop_at = cross(tube.axis, unit(tube.radial(shapes.centre[faces[used] >> 1])))
     return Paths(
-        node=nodes,
+        node=nodes[own],
         direction=bearing[:, :1] * tube.axis + bearing[:, 1:] * hoop,
         normal=normal,
         phi=phi,
@@ -128,40 +146,61 @@ def _paths(surface: Surface, nodes: Integers, tube: Tube, phi: Floats, a: Floats
         reach=reach,
         element=faces[used] >> 1,
         top=faces[used] & 1,
-        along=bearing[:, None, :1] * tube.axis + bearing[:, None, 1:] * hoop_at[used],
-        distance=distance.reshape(count, TERMS),
-        weight=weight.reshape(count, TERMS) / 2,  # the mean of the two sides
+        along=bearing[:, None, :1] * tube.axis + bearing[:, None, 1:] * hoop_at,
+        distance=distance,
+        weight=weight / 2,  # the mean of the two sides
     )
 
 
-def _column(s: Floats, y: Floats, whole: Flags, first: int) -> tuple[Integers, Floats]:
-    """The faces on the line y = 0, from `first` until the surface ends; and where the line leaves each.
+def _columns(
+    flat: Floats, start: Floats, bearing: Floats, tangent: Floats, first: Integers, half_round: float
+) -> tuple[Integers, Flags, Floats, Floats]:
+    """The faces on each line, from `first` until the surface ends. `flat` (n, faces, 4, 2) has their corners.
 
-    `s` and `y` (faces, 4) are their corners.
+    Returns faces (n, k), flags on those that count, and where the line leaves the first and the last of them.
     """
-    next_s, next_y = np.roll(s, -1, axis=1), np.roll(y, -1, axis=1)
-    cut = ((y > 0) != (next_y > 0)) & whole[:, None]
+    rows = np.arange(len(flat))[:, None]
+    offsets = (flat.reshape(len(flat), -1, 2) @ tangent[..., None]).reshape(flat.shape[:3])
+    offsets -= (start * tangent).sum(axis=1)[:, None, None]
+    left = offsets > 0
+    met = (left[..., 0] != left[..., 1]) | (left[..., 1] != left[..., 2]) | (left[..., 2] != left[..., 3])
+    faces = np.column_stack([first, np.argsort(~met, axis=1, kind="stable")[:, : met.sum(axis=1).max()]])
+    corners, y = flat[rows, faces], offsets[rows, faces]
+    s = np.einsum("nkcj,nj->nkc", corners - start[:, None, None], bearing)
+    next_s, next_y = np.roll(s, -1, axis=2), np.roll(y, -1, axis=2)
+    whole = np.ptp(corners[..., 1], axis=2) < half_round  # not cut by unrolling
+    cut = ((y > 0) != (next_y > 0)) & whole[..., None]
     crossing = s + (next_s - s) * y / np.where(cut, y - next_y, 1.0)
-    enters, leaves = np.where(cut, crossing, np.inf).min(axis=1), np.where(cut, crossing, -np.inf).max(axis=1)
-    column = [first]
-    slack = 1e-3 * max(leaves[first], 0.0)
-    for face in np.argsort(enters, kind="stable")[: np.isfinite(enters).sum()].tolist():
-        if face != first and abs(enters[face] - leaves[column[-1]]) <= slack and leaves[face] > enters[face]:
-            column.append(face)
-    return np.array(column), leaves[column]
+    enters, leaves = np.where(cut, crossing, np.inf).min(axis=2), np.where(cut, crossing, -np.inf).max(axis=2)
+    enters[:, 0] = -np.inf  # so that the first stays first
+    order = np.argsort(enters, axis=1, kind="stable")
+    faces, enters, leaves = faces[rows, order], enters[rows, order], leaves[rows, order]
+    on_it = (faces != first[:, None]) & (leaves > enters)
+    on_it[:, 0], end, slack = True, leaves[:, 0], 1e-3 * np.maximum(leaves[:, 0], 0.0)
+    for k in range(1, faces.shape[1]):
+        on_it[:, k] &= np.abs(enters[:, k] - end) <= slack
+        end = np.where(on_it[:, k], leaves[:, k], end)
+    return faces, on_it, leaves[:, 0], end
 
 
-def _between(column: Integers, at: Floats, points: tuple[float, float]) -> tuple[Integers, Floats, Floats]:
-    """For each point, the centres before and after it, their distances and their weights. NaN for too few."""
-    order = np.argsort(at, kind="stable")
-    order = order[np.diff(at[order], prepend=-np.inf) > 1e-6 * points[0]]
-    column, at = column[order], at[order]
-    if len(at) < 2:
-        return column[[0] * 4], at[[0] * 4], np.full(4, np.nan)
-    after = np.searchsorted(at, points).clip(1, len(at) - 1)
-    share = (points - at[after - 1]) / (at[after] - at[after - 1])
-    rows = np.column_stack([after - 1, after]).ravel()
-    return column[rows], at[rows], np.column_stack([1 - share, share]).ravel()
+def _between(column: Integers, at: Floats, a: Floats, b: Floats) -> tuple[Integers, Floats, Floats]:
+    """(n, 4) each: the centres before and after a and b, their distances and their weights. NaN for too few.
+
+    `at` (n, k) has the distance of each face of `column`, or inf for one that does not count.
+    """
+    rows, points = np.arange(len(at))[:, None], np.column_stack([a, b])
+    order = np.argsort(at, axis=1, kind="stable")
+    column, at = column[rows, order], at[rows, order]
+    with np.errstate(invalid="ignore"):
+        at[:, 1:] = np.where(np.diff(at, axis=1) > 1e-6 * a[:, None], at[:, 1:], np.inf)  # no centre twice
+    order = np.argsort(at, axis=1, kind="stable")
+    column, at = column[rows, order], at[rows, order]
+    last = np.isfinite(at).sum(axis=1, keepdims=True) - 1
+    after = np.minimum((at[:, None] < points[..., None]).sum(axis=2).clip(1), last.clip(0))
+    before = (after - 1).clip(0)
+    share = (points - at[rows, before]) / np.where(last > 0, at[rows, after] - at[rows, before], np.nan)
+    chosen = np.stack([before, after], axis=2).reshape(-1, 4)
+    return column[rows, chosen], at[rows, chosen], np.stack([1 - share, share], axis=2).reshape(-1, 4)
 
 
 def hot_spot_weights(paths: Paths) -> Floats:

@@ -160,7 +160,8 @@ def _in_mesh(entry: Entry, model: Model, spots: HotSpots, properties: Integers |
     if detail.nodes is not None:
         chosen &= at_nodes(node_rows(entry, model))
     if detail.properties is not None:
-        unknown = np.setdiff1d(detail.properties, model.shells.property_ids)
+        wanted = np.unique(detail.properties)
+        unknown = np.setdiff1d(wanted, model.shells.property_ids[np.isin(model.shells.property_ids, wanted)])
         if len(unknown) and not asks_for_ends(entry.job):  # with ends, their source knows the beams' too
             raise entry.error(f"no shell has the property {unknown[0]}", "Check the id in the deck.")
         own = model.shells.property_ids[spots.element] if properties is None else properties

@@ -13,7 +13,7 @@ from hotspot.mesh.lines import components
 from hotspot.mesh.shapes import corner_points
 from hotspot.mesh.spots import bare_spots
 from hotspot.mesh.surface import Surface
-from hotspot.mesh.weld_shells import MOST_ACROSS, Sections, find_sections
+from hotspot.mesh.weld_shells import MOST_ACROSS, Plates, Sections, find_sections
 from hotspot.readers.arrays import Flags, Floats, Integers, Numbers, dot, unit
 from hotspot.readers.results import Quantity
 from hotspot.rules.bv.joints import ROOTS
@@ -34,9 +34,8 @@ def weld_roots(surface: Surface, declared: Sequence[tuple[Entry, Integers]], meg
     entry_of = np.full(len(model.shells), -1)
     for entry, rows in declared:  # a later entry wins
         entry_of[rows] = entry.index
-    sections = stack(
-        [find_sections(surface, np.flatnonzero(entry_of == k)) for k in np.unique(entry_of) if k >= 0]
-    )
+    candidates, kept = Plates(surface), (rows[entry_of[rows] == entry.index] for entry, rows in declared)
+    sections = stack([find_sections(surface, rows, candidates) for rows in kept if len(rows)])
     first, count = sections.element[:, 0], len(sections.count)
     middle = sections.ends.mean(axis=1)
     outward = (

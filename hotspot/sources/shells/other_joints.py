@@ -46,7 +46,10 @@ def weld_shells(job: Job | None, model: Model) -> list[tuple[Entry, Integers]]:
             spots, element=np.arange(count), position=centre / (corners >= 0).sum(axis=1)[:, None]
         )
     for entry in declared:
-        inside = [_selects(entry, model, replace(spots, node=corners[:, k])) for k in range(3)]
+        by_nodes = entry.detail.nodes is not None or entry.detail.sets is not None
+        inside = [
+            _selects(entry, model, replace(spots, node=corners[:, k])) for k in range(3 if by_nodes else 1)
+        ]
         found.append((entry, np.flatnonzero(np.all(inside, axis=0))))
     return found
 
@@ -60,12 +63,20 @@ def declared_tubes(job: Job | None, surface: Surface, lines: Lines) -> list[tupl
     """The joints of each entry: those that it selects whole or, if there are none, in part."""
     declared = declaring(job, Kind.TUBULAR)
     joints = find_tubular_joints(surface, lines) if declared else []
-    found = []
+    if not joints:
+        return [(entry, []) for entry in declared]
+    model, counts = surface.model, np.array([len(joint.nodes) for joint in joints])
+    nodes = np.concatenate([joint.nodes for joint in joints])
+    spots = bare_spots(np.full(len(nodes), Kind.TUBULAR), np.full(len(nodes), np.nan))
+    spots = replace(spots, node=nodes, position=model.coordinates[nodes])
+    on_chords = replace(spots, element=np.concatenate([joint.chord.toes for joint in joints]) >> 3)
+    on_braces = replace(spots, element=np.concatenate([joint.brace.toes for joint in joints]) >> 3)
+    owner, found = np.repeat(np.arange(len(joints)), counts), []
     for entry in declared:
-        shares = [_share_selected(entry, surface, joint) for joint in joints]
-        whole = [joint for joint, share in zip(joints, shares, strict=True) if share == 1]
-        chosen = whole or [joint for joint, share in zip(joints, shares, strict=True) if share > 0]
-        found.append((entry, chosen))
+        inside = _selects(entry, model, on_chords) | _selects(entry, model, on_braces)
+        selected = np.bincount(owner[inside], minlength=len(joints))
+        whole = selected == counts
+        found.append((entry, [joints[k] for k in np.flatnonzero(whole if whole.any() else selected)]))
     return found
 
 
@@ -78,16 +89,6 @@ def no_tube_selected(entry: Entry, surface: Surface, lines: Lines) -> InputError
     if joints:
         remedy = f"The model has {len(joints)}, such as that with {_selector(surface.model, joints[0])}."
     return entry.error("it selects no tubular joint", remedy)
-
-
-def _share_selected(entry: Entry, surface: Surface, joint: TubularJoint) -> float:
-    count, model = len(joint.nodes), surface.model
-    spots = bare_spots(np.full(count, Kind.TUBULAR), np.full(count, np.nan))
-    spots = replace(spots, node=joint.nodes, position=model.coordinates[joint.nodes])
-    tubes = (joint.chord, joint.brace)
-    return float(
-        np.any([_selects(entry, model, replace(spots, element=t.toes >> 3)) for t in tubes], 0).mean()
-    )
 
 
 def on_declared_tubes(job: Job | None, surface: Surface, lines: Lines, spots: HotSpots) -> Flags:
@@ -109,9 +110,10 @@ def undeclared_tubes(
     job: Job, surface: Surface, lines: Lines, spots: HotSpots, counted: Flags
 ) -> tuple[list[Finding], Sequence[str]]:
     """Tells of the tubular joints that are read as plates. `counted` flags what the job does not ignore."""
-    joints = [
-        j for j in find_tubular_joints(surface, lines) if (np.isin(spots.line, j.lines) & counted).any()
-    ]
+    joints = find_tubular_joints(surface, lines)
+    if joints:
+        assessed = set(spots.line[counted].tolist())
+        joints = [joint for joint in joints if not assessed.isdisjoint(joint.lines.tolist())]
     if not joints:
         return [], []
     rule = "" if issubclass(rule_named(job.assessment.rule), Bv) else ', under rule = "bv"'
