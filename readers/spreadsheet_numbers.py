@@ -1,7 +1,8 @@
 """Numbers as spreadsheets write them: decimal commas, digit groups, typographic minus signs."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from hotspot.readers.arrays import Floats
 
 _TIDY = str.maketrans("−–‒－．，dD", "----.,ee")
+_PLAIN = str.maketrans("", "", "0123456789.eE+-\n")
 _GROUP_MARKS = " \u00a0\u202f\u2009'’"
 _SPACED_GROUP = re.compile(rf"(?<=\d)[{_GROUP_MARKS}](?=\d{{3}}(?!\d))")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is a fraction in London and a thousand in Bonn
@@ -33,8 +35,11 @@ def _tidy(text: str) -> str:
     return re.sub(r"(?m)^\((.*)\)$", r"-\1", text) if "(" in text else text
 
 
-def _lines(cells: Iterable[str]) -> str:
-    return _tidy("\n".join([cell.replace("\n", "?") for cell in cells]))
+def _lines(cells: Collection[str]) -> str:
+    text = "\n".join(cells)
+    if text.count("\n") >= len(cells):
+        text = "\n".join([cell.replace("\n", "?") for cell in cells])
+    return _tidy(text)
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class Numerals:
     @classmethod
     def seen_in(cls, cells: Iterable[str], usual: str) -> "Numerals":
         """From the cells that can be read in one way only; `usual` where there are none."""
-        text = _lines(cell for cell in cells if not isinstance(cell, Stored))
+        text = _lines({cell for cell in cells if not isinstance(cell, Stored)})
 
         def seen(marks: str, point: str) -> bool:
             sure = rf"(?m)^(?=(?:[^.,\n]*+[.,]){{{marks}}})(?!{_EITHER.pattern}$){_WRITTEN[point].pattern}$"
@@ -59,10 +64,15 @@ class Numerals:
 
     def read_plain(self, cells: Sequence[str]) -> Floats:
         """A whole column. NaN for each cell that has digit groups or may be at fault: `read` judges those."""
-        point, unsure = (f"[{self.point}]", "") if self.point else ("[.,]", f"(?!{_EITHER.pattern}$)")
-        plain = rf"{unsure}[-+]?(?:[0-9]++(?:{point}[0-9]*+)?|{point}[0-9]++)(?:[eE][-+]?[0-9]++)?"
-        text = re.sub(rf"(?m)^(?!{plain}$).*", "nan", _lines(cells))
-        values = np.array(text.replace(",", ".").split("\n")[: len(cells)], float)
+        text, values = _lines(cells), None
+        if self.point == "." and not text.translate(_PLAIN):  # as programs write: `float` judges it alike
+            with suppress(ValueError):
+                values = np.array([float(cell or "nan") for cell in text.split("\n")[: len(cells)]])
+        if values is None:
+            point, unsure = (f"[{self.point}]", "") if self.point else ("[.,]", f"(?!{_EITHER.pattern}$)")
+            plain = rf"{unsure}[-+]?(?:[0-9]++(?:{point}[0-9]*+)?|{point}[0-9]++)(?:[eE][-+]?[0-9]++)?"
+            text = re.sub(rf"(?m)^(?!{plain}$).*", "nan", text)
+            values = np.array(text.replace(",", ".").split("\n")[: len(cells)], float)
         return np.where(np.isfinite(values), values, np.nan)
 
     def read(self, cell: str) -> float:

@@ -100,7 +100,7 @@ class SavedTable:
         cells = self.cells(self.columns[name])
         values = self.grid.numerals.read_plain(cells)
         for k in np.flatnonzero(np.isnan(values)).tolist():
-            if not (gaps and cells[k].casefold() in _NO_VALUE):
+            if not gaps or (cells[k] and cells[k].casefold() not in _NO_VALUE):
                 values[k] = self.grid.number(self.rows[k], self.columns[name], name)
         for column, owner in self.unit_columns.items():
             if owner == name or (not owner and self.units[name] in NO_UNIT):
@@ -174,10 +174,8 @@ class SavedTable:
 
 
 def _is_comment(grid: CellGrid, row: int, width: int, needed: int) -> bool:
-    """A hot spot may be named "#3 bracket", so a row with values in it is no comment."""
+    """Of a row that starts with #. A hot spot may be named "#3 bracket", so one with values is no comment."""
     cells = grid.rows[row]
-    if not cells[0].startswith("#"):
-        return False
     if len(cells) < needed:
         return True
     return not any(cells[1:]) or (
@@ -265,7 +263,8 @@ def _table(grid: CellGrid, header: int, required: Sequence[str], optional: Seque
     columns = {name: places[0][0] for name, places in found.items()}
     needed = max(columns[name] for name in required) + 1
     below = [row for row in range(header + 1, len(grid.rows)) if grid.rows[row] != headings]
-    comments = {row for row in below if _is_comment(grid, row, len(headings), needed)}
+    marked = [row for row in below if grid.rows[row][0].startswith("#")]
+    comments = {row for row in marked if _is_comment(grid, row, len(headings), needed)}
     rows = [row for row in below if row not in comments]
     unit_rows = _unit_rows(grid, header, rows, columns)
     rows = [row for row in rows if row not in unit_rows]
