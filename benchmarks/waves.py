@@ -145,7 +145,7 @@ def spectral(count: int) -> bool:
         blocks.append(fatigue)
     ratio, failing = peer * count / seconds, (~join(blocks).passed).mean()
     print("hotspot, both sides in every direction, with mean stress and two corrosion periods:")
-    print(f"  {count} hot spots in {seconds:.1f} s ({failing:.0%} fail), {ratio:.0f} times faster a hot spot")
+    print(f"  {count} hot spots in {seconds:.2f} s ({failing:.0%} fail), {ratio:.0f} times faster a hot spot")
     peak = 0
     if sys.platform == "linux":
         import resource

@@ -37,32 +37,43 @@ def logarithm(x: float) -> float:
     return np.int32(n) * np.log(2.0) + z * series
 
 
-def _add_powers(typing: Any, table: Any, row: Any, amount: Any, x: Any) -> Any:
-    """`table[row] += amount * x ** [0, 1, 2, 3]`, for a contiguous table (n, 4) of float64.
+def _add_powers(typing: Any, table: Any, starts: Any, amounts: Any, x: Any, first: Any) -> Any:
+    """`table[starts[k] : starts[k] + 4] += amounts[k] * x[k] ** [0, 1, 2, 3]`, for four k from `first`.
 
-    Numba would make four additions of it. This is one, and it is most of the time of a spectral run.
+    Numba would make sixteen additions of it. These are four, and they take a third of a spectral run.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        table, row, amount, x = arguments
-        four = ir.VectorType(ir.DoubleType(), 4)
+        table, starts, amounts, x = (
+            context.make_array(kind)(context, builder, array).data
+            for kind, array in zip(signature.args[:4], arguments[:4], strict=True)
+        )
+        first, four = arguments[4], ir.VectorType(ir.DoubleType(), 4)
 
-        def ones_with(value: Any, *lanes: int) -> Any:
-            vector = ir.Constant(four, [1.0] * 4)
-            for lane in lanes:
-                vector = builder.insert_element(vector, value, ir.IntType(32)(lane))
-            return vector
+        def four_at(array: Any, index: Any) -> Any:
+            return builder.bitcast(builder.gep(array, [index]), four.as_pointer())
 
-        upper = ones_with(x, 2, 3)
-        powers = builder.fmul(builder.fmul(upper, upper), ones_with(x, 1, 3))
-        terms = builder.fmul(powers, ones_with(amount, 0, 1, 2, 3), flags=["contract"])
-        start = context.make_array(signature.args[0])(context, builder, table).data
-        address = builder.gep(builder.bitcast(start, four.as_pointer()), [row])
-        total = builder.fadd(builder.load(address, align=8), terms, flags=["contract"])
-        builder.store(total, address, align=8)
+        def mixed(one: Any, other: Any, *lanes: int) -> Any:
+            return builder.shuffle_vector(
+                one, other, ir.Constant(ir.VectorType(ir.IntType(32), 4), list(lanes))
+            )
+
+        base = builder.load(four_at(x, first), align=8)
+        powers = [builder.load(four_at(amounts, first), align=8)]
+        for _ in range(3):
+            powers.append(builder.fmul(powers[-1], base))
+        # From a vector for each power to one for each k: the transpose of a 4 × 4 matrix.
+        even = mixed(powers[0], powers[1], 0, 4, 2, 6), mixed(powers[2], powers[3], 0, 4, 2, 6)
+        odd = mixed(powers[0], powers[1], 1, 5, 3, 7), mixed(powers[2], powers[3], 1, 5, 3, 7)
+        terms = [mixed(*pair, *lanes) for lanes in ((0, 1, 4, 5), (2, 3, 6, 7)) for pair in (even, odd)]
+        for k, own in enumerate(terms):
+            start = builder.load(builder.gep(starts, [builder.add(first, first.type(k))]))
+            address = four_at(table, builder.zext(start, first.type))
+            builder.store(builder.fadd(builder.load(address, align=8), own), address, align=8)
         return context.get_dummy_value()
 
-    return numba.void(numba.float64[:, ::1], numba.intp, numba.float64, numba.float64), generate
+    floats = numba.float64[::1]
+    return numba.void(floats, numba.int32[::1], floats, floats, numba.intp), generate
 
 
 add_powers: Any = intrinsic(_add_powers)

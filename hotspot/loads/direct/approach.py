@@ -19,7 +19,7 @@ from hotspot.rules.direct import DirectRule
 from hotspot.rules.governing import pick
 from hotspot.rules.severer import SevererLives
 
-WORKING_MEMORY = 48 << 20  # bytes
+WORKING_MEMORY = 72 << 20  # bytes
 
 
 @dataclass(frozen=True)
@@ -152,13 +152,15 @@ def _sides(stress: Numbers, averaged: Flags, wanted: Flags) -> tuple[Numbers, In
 
     A hot spot that lacks part of a side's stress has none; nor has one that is not `wanted`.
     """
-    stress = np.array(stress, np.result_type(stress, float), order="C")
-    whole = np.isfinite(stress.sum(axis=0)).all(axis=-1)
+    # The cases lie last in memory, where the routes need them.
+    sides = np.array(np.moveaxis(stress, 0, -1), np.result_type(stress, float), order="C")
+    whole = np.isfinite(sides.sum(axis=-1)).all(axis=-1)
     partial = np.zeros_like(whole)
-    partial[~whole] = np.isfinite(stress[:, ~whole]).any(axis=(0, 2))
+    partial[~whole] = np.isfinite(sides[~whole]).any(axis=(1, 2))
     present: Flags = whole & ~partial.any(axis=1, keepdims=True)
-    stress[:, averaged, 0] = mean_of_sides(stress[:, averaged, 0], stress[:, averaged, 1])
+    sides[averaged, 0] = mean_of_sides(sides[averaged, 0], sides[averaged, 1])
     present[averaged] = present[averaged].any(axis=1, keepdims=True) & np.array([True, False])
-    owner, side = np.nonzero(present & wanted[:, None])
-    rows = stress.reshape(len(stress), -1, 3)
-    return rows if len(owner) == rows.shape[1] else rows.take(2 * owner + side, axis=1), owner, side
+    present &= wanted[:, None]
+    rows = sides.reshape(present.size, *sides.shape[2:]) if present.all() else sides[present]
+    owner, side = np.nonzero(present)
+    return np.moveaxis(rows, -1, 0), owner, side

@@ -139,8 +139,10 @@ class DirectResults:
     def enter_breakdown(self, spots: Integers, parts: Sequence[Breakdown]) -> None:
         from hotspot.loads.direct import kernels
 
-        damage = np.concatenate([part.damage for part in parts], axis=1)
-        np.maximum(damage, 0, out=damage)
+        damage = np.empty((len(spots), len(self.owner)))
+        starts = np.searchsorted(self.owner, np.arange(len(parts) + 1))
+        for part, start, end in zip(parts, starts[:-1], starts[1:], strict=True):
+            np.maximum(part.damage, 0, out=damage[:, start:end])
         for axis, members in self.members.items():
             if SHARE_SYMBOLS[axis] in self.values:
                 self.values[SHARE_SYMBOLS[axis]][spots] = _sums(damage, members, len(self.labels[axis]))
@@ -159,7 +161,7 @@ class DirectResults:
             if part.simulated_share is not None:
                 self.simulated_share[spots] = np.fmin(self.simulated_share[spots], part.simulated_share)
             own = self.owner[top] == number
-            columns = np.where(own, top - np.searchsorted(self.owner, number), 0)
+            columns = np.where(own, top - starts[number], 0)
             for symbol, values in part.details(columns).items():
                 picked[symbol] = np.where(own, values, picked.get(symbol, 1.0))
         for symbol in picked.keys() & self.values.keys():

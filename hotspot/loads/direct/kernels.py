@@ -9,6 +9,7 @@ from hotspot.loads.vectorised import logarithm, vectorised
 from hotspot.readers.arrays import Floats, Integers
 
 LEAST_RANGE = 1e-30  # MPa, as in `Tally.harm`
+_APART = 11  # neighbouring ranges share a rung, and each addition would wait for the one before it
 
 
 @vectorised
@@ -81,9 +82,10 @@ def onto_ladder(ranges: Floats, rates: Floats, lowest: Floats, step: float, out:
             square, whole = ranges[series, k] * ranges[series, k], np.int32(place)
             fourth = own[k] * square * square
             rungs[k], upper[k], lower[k] = whole, (place - whole) * fourth, (whole + 1 - place) * fourth
-        for k in range(count):
-            ladder[rungs[k]] += lower[k]
-            ladder[rungs[k] + np.uint32(1)] += upper[k]
+        for first in range(_APART):
+            for k in range(np.uintp(first), np.uintp(count), np.uintp(_APART)):
+                ladder[rungs[k]] += lower[k]
+                ladder[rungs[k] + np.uint32(1)] += upper[k]
 
 
 @vectorised

@@ -18,23 +18,20 @@ def transfer_products(
 ) -> None:
     """Re(a·conj(b)) of the transfer functions xx·xx, yy·yy, xy·xy, xx·yy, xx·xy and yy·xy.
 
-    They are a CSR matrix (nodes, cases) times `stress` (cases, rows, 3). `out` is (rows, 6, nodes).
+    They are a CSR matrix (nodes, cases) times `stress` (rows, 3, cases). `out` is (rows, 6, nodes).
     """
-    rows = len(out)
-    real, imaginary = np.empty((2, 3 * rows))
-    for node in range(out.shape[2]):
-        real[:], imaginary[:] = 0.0, 0.0
-        for term in range(starts[node], starts[node + 1]):
-            factor, own = factors[term], stress[cases[term]]
-            for row in range(rows):
-                for component in range(3):
-                    value = factor * own[row, component]
-                    real[3 * row + component] += value.real
-                    imaginary[3 * row + component] += value.imag
-        for row in range(rows):
-            for pair, (first, second) in enumerate(((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))):
-                a, b = np.uintp(3 * row + first), np.uintp(3 * row + second)
-                out[row, pair, node] = real[a] * real[b] + imaginary[a] * imaginary[b]
+    for row in range(len(out)):
+        for node in range(out.shape[2]):
+            xx = yy = xy = 0j
+            term = np.uintp(starts[node])
+            while term < np.uintp(starts[node + 1]):  # a node has few terms, too few to vectorise
+                factor, case = factors[term], np.uintp(cases[term])
+                xx += factor * stress[row, 0, case]
+                yy += factor * stress[row, 1, case]
+                xy += factor * stress[row, 2, case]
+                term += np.uintp(1)
+            for pair, (a, b) in enumerate(((xx, xx), (yy, yy), (xy, xy), (xx, yy), (xx, xy), (yy, xy))):
+                out[row, pair, node] = a.real * b.real + a.imag * b.imag
 
 
 @vectorised
@@ -126,9 +123,10 @@ def _on_ladder(place: float, highest: float) -> float:
 def _deposit(places: Floats, rates: Floats, ladder: Ladder, bins: Floats) -> None:
     (width, size), headings = bins.shape, ladder.headings
     count, loaded = width * headings, -1
-    powers = np.zeros((width * size, 4))  # of each bin: the sums of amount × the part past it, to 0 to 3
-    own_places, own_rates, parts, amounts = np.empty(count), np.empty(count), np.empty(count), np.empty(count)
-    offsets, rows = np.empty(count, np.int32), np.empty(count, np.int32)
+    powers = np.zeros(width * size * 4)  # of each bin: the sums of amount × the part past it, to 0 to 3
+    own_places, own_rates, offsets = np.empty(count), np.empty(count), np.empty(count, np.int32)
+    # `add_powers` takes four at a time, so these end in zeros.
+    parts, amounts, starts = np.zeros(count + 3), np.zeros(count + 3), np.zeros(count + 3, np.int32)
     for lane in range(width):
         offsets[lane::width] = lane * size
     for state in ladder.by_group:
@@ -142,25 +140,24 @@ def _deposit(places: Floats, rates: Floats, ladder: Ladder, bins: Floats) -> Non
         shift, probability = ladder.shift[state], ladder.probability[state]
         for k in range(count):
             at = _on_ladder(own_places[k] + shift, size - 3.0)
-            whole = np.int32(at)
-            rows[k], parts[k], amounts[k] = offsets[k] + whole, at - whole, own_rates[k] * probability
-        for k in range(count):
-            add_powers(powers, rows[k], amounts[k], parts[k])
+            starts[k], parts[k] = 4 * (offsets[k] + np.int32(at)), at - np.floor(at)
+            amounts[k] = own_rates[k] * probability
+        for k in range(0, count, 4):
+            add_powers(powers, starts, amounts, parts, k)
     for lane in range(width):
-        _spread(powers[lane * size : (lane + 1) * size], bins[lane])
+        _spread(powers.reshape(width, size, 4)[lane], bins[lane])
 
 
 @vectorised
 def _spread(powers: Floats, bins: Floats) -> None:
     """Lagrange's four weights, as polynomials in the part of a step past each bin."""
-    for at in range(1, len(bins) - 2):
-        bins[at - 1] += (3 * powers[at, 2] - 2 * powers[at, 1] - powers[at, 3]) * (1 / 6)
-    for at in range(1, len(bins) - 2):
-        bins[at] += (2 * powers[at, 0] - powers[at, 1] - 2 * powers[at, 2] + powers[at, 3]) / 2
-    for at in range(1, len(bins) - 2):
-        bins[at + 1] += (2 * powers[at, 1] + powers[at, 2] - powers[at, 3]) / 2
-    for at in range(1, len(bins) - 2):
-        bins[at + 2] += (powers[at, 3] - powers[at, 1]) * (1 / 6)
+    for at in range(len(bins) - 3):
+        p0, p1, p2, p3 = powers[at + 1, 0], powers[at + 1, 1], powers[at + 1, 2], powers[at + 1, 3]
+        if p0 != 0:
+            bins[at] += (3 * p2 - 2 * p1 - p3) * (1 / 6)
+            bins[at + 1] += (2 * p0 - p1 - 2 * p2 + p3) / 2
+            bins[at + 2] += (2 * p1 + p2 - p3) / 2
+            bins[at + 3] += (p3 - p1) * (1 / 6)
 
 
 @vectorised

@@ -51,31 +51,32 @@ class SpectralLoading:
         return SpectralResponse(self, stress, zones)
 
     def product_moments(self, stress: Numbers) -> Floats:
-        """(rows, 6 products, bands, orders, groups, headings) of `stress` (cases, rows, 3), for Hs = 1 m."""
+        """(rows, 6 products, bands, orders, groups, headings) of `stress` (rows, 3, cases), for Hs = 1 m."""
         from hotspot.loads.spectral import kernels
 
         table, (*shape, nodes) = self.transfer, self.matrix.weights.shape
-        moments = np.empty((stress.shape[1], len(_FIRST), *shape))
+        moments = np.empty((len(stress), len(_FIRST), *shape))
         step = max(_CACHED_NODES // nodes, 1) if self.matrix.separated else max(len(moments), 1)
         for start in range(0, len(moments), step):
-            own = np.ascontiguousarray(stress[:, start : start + step])
-            products = np.empty((own.shape[1], len(_FIRST), nodes))
+            own = stress[start : start + step]
+            products = np.empty((len(own), len(_FIRST), nodes))
             kernels.transfer_products(table.indptr, table.indices, table.data, own, products)
             moments[start : start + step] = self.matrix.moments(products)
         return moments
 
     def transfer_of(self, stress: Numbers) -> Numbers:
-        """The transfer functions (..., nodes) of `stress` (cases, ...)."""
-        return (self.transfer @ stress.reshape(len(stress), -1)).T.reshape(*stress.shape[1:], -1)
+        """The transfer functions (..., nodes) of `stress` (..., cases)."""
+        return (self.transfer @ stress.reshape(-1, stress.shape[-1]).T).T.reshape(*stress.shape[:-1], -1)
 
 
 class SpectralResponse:
     """Holds the moments of the six products, from which those of any direction follow."""
 
     def __init__(self, loading: SpectralLoading, stress: Numbers, zones: Sequence[str | None]) -> None:
-        self.loading, self.states, self.stress = loading, loading.states, stress
-        self.mean = np.tensordot(loading.still_water, stress, 1).real
-        self.products = loading.product_moments(stress)
+        self.loading, self.states = loading, loading.states
+        self.stress = np.ascontiguousarray(np.moveaxis(stress, 0, -1))  # (rows, 3, cases)
+        self.mean = (self.stress @ loading.still_water).real
+        self.products = loading.product_moments(self.stress)
         self.columns: Integers = np.arange(self.products.shape[-2])  # the group behind each of its entries
         self.wet: list[tuple[Zone, Integers, Floats]] = []
         for zone in loading.zones:
@@ -109,7 +110,7 @@ class SpectralResponse:
             self._part_groups()
         corrective = np.einsum("src,skh->rckh", strips, zone.footprint)
         moments = self.loading.matrix.moments
-        transfer = self.loading.transfer_of(self.stress[:, rows])
+        transfer = self.loading.transfer_of(self.stress[rows])
         cross = moments((transfer * zone.pressure.conj()).real)[..., self.columns, :]
         own = moments(np.abs(zone.pressure) ** 2)[..., self.columns, :]
         first, second = corrective[:, _FIRST, None, None], corrective[:, _SECOND, None, None]
@@ -179,8 +180,7 @@ class SpectralResponse:
                 **({"ρ": factors[0][:, 0][chosen]} if factors else {}),
             }
 
-        normal = np.einsum("crk,rk->cr", self.stress.take(rows, axis=1), direction_weights(angles[:, 0]))
-        stress = self.loading.transfer_of(normal)
+        stress = self.loading.transfer_of((direction_weights(angles) @ self.stress[rows])[:, 0])
         by_group = _by_group(damage, self.states.group, whole.shape[2])
         by_node = self._by_node(rows, angles, stress, bandwidth.ratio(by_group, whole[0]))
         by_frequency = by_node @ np.eye(len(self.loading.outline.frequencies))[self.loading.node_frequency]
