@@ -112,6 +112,14 @@ def workbook_grids(path: Path) -> list[CellGrid]:
     return grids
 
 
+def _is_padded(text: str, delimiter: str) -> bool:
+    """Whether a cell may start or end with a blank. To strip each cell takes longer than to read it."""
+    blanks = [blank for blank in _BLANKS if blank not in (delimiter, "\n") and blank in text]
+    if '"' in text or delimiter == " " or text[:1] in blanks or text[-1:] in blanks:
+        return True
+    return any(blank + end in text or end + blank in text for blank in blanks for end in (delimiter, "\n"))
+
+
 def text_grids(path: Path, limit: int | None = None) -> Iterator[CellGrid]:
     """The file split at each delimiter that occurs in it, likeliest first; at most `limit` lines."""
     text, assumed = read_text(path)
@@ -123,13 +131,16 @@ def text_grids(path: Path, limit: int | None = None) -> Iterator[CellGrid]:
     for delimiter in sorted(present, key=lambda mark: 2 * counts[mark] <= len(sample)):
         source = [line.strip() + "\n" for line in lines] if delimiter == " " else lines
         reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
+        padded, kept = limit or _is_padded(text, delimiter), {}
         try:
-            rows = [(reader.line_num, [cell.strip(_BLANKS) for cell in row]) for row in reader]
+            for row in reader:
+                cells = [cell.strip(_BLANKS) for cell in row] if padded else row
+                if any(cells):
+                    kept[reader.line_num] = cells
         except csv.Error as error:
             raise InputError(
                 f"is not a table ({error})", path, f"line {reader.line_num}", "Look for an unclosed quote."
             ) from None
-        kept = {line: row for line, row in rows if any(row)}
         yield CellGrid(
             path,
             list(kept.values()),

@@ -10,7 +10,7 @@ import numpy as np
 from hotspot.readers.arrays import Floats
 
 _TIDY = str.maketrans("−–‒－．，dD", "----.,ee")
-_PLAIN = str.maketrans("", "", "0123456789.eE+-\n")
+_PLAIN = str.maketrans("", "", "0123456789.eE+-")
 _GROUP_MARKS = " \u00a0\u202f\u2009'’"
 _SPACED_GROUP = re.compile(rf"(?<=\d)[{_GROUP_MARKS}](?=\d{{3}}(?!\d))")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234 is a fraction in London and a thousand in Bonn
@@ -64,14 +64,15 @@ class Numerals:
 
     def read_plain(self, cells: Sequence[str]) -> Floats:
         """A whole column. NaN for each cell that has digit groups or may be at fault: `read` judges those."""
-        text, values = _lines(cells), None
-        if self.point == "." and not text.translate(_PLAIN):  # as programs write: `float` judges it alike
+        values = None
+        if self.point == "." and not "".join(cells).translate(_PLAIN):  # `float` judges such cells alike
+            filled = cells if all(cells) else [cell or "nan" for cell in cells]
             with suppress(ValueError):
-                values = np.array([float(cell or "nan") for cell in text.split("\n")[: len(cells)]])
+                values = np.fromiter(map(float, filled), float, len(cells))
         if values is None:
             point, unsure = (f"[{self.point}]", "") if self.point else ("[.,]", f"(?!{_EITHER.pattern}$)")
             plain = rf"{unsure}[-+]?(?:[0-9]++(?:{point}[0-9]*+)?|{point}[0-9]++)(?:[eE][-+]?[0-9]++)?"
-            text = re.sub(rf"(?m)^(?!{plain}$).*", "nan", text)
+            text = re.sub(rf"(?m)^(?!{plain}$).*", "nan", _lines(cells))
             values = np.array(text.replace(",", ".").split("\n")[: len(cells)], float)
         return np.where(np.isfinite(values), values, np.nan)
 

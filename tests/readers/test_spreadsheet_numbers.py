@@ -4,6 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hotspot.readers.sheets import text_grids
 from hotspot.readers.spreadsheet_numbers import Numerals
 
 
@@ -23,3 +24,11 @@ def test_plain_cells_beside_gaps_and_faults():
         ["1.", "2\n3", "-.5e1", "inf"],
     ):
         np.testing.assert_array_equal(Numerals(".").read_plain(cells), [1, np.nan, -5, np.nan])
+
+
+@given(st.text('a1,;\t \n"\u00a0\u3000', max_size=12))
+def test_every_cell_of_a_file_comes_stripped(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / "cells.csv"
+    path.write_text(text, encoding="utf-8")
+    for grid in text_grids(path):
+        assert all(any(row) and row == [cell.strip() for cell in row] for row in grid.rows)
