@@ -87,7 +87,10 @@ def findings_where(
 ) -> list[Finding]:
     """The finding about the flagged hot spots, or an empty list. A value is one number, or one a flag."""
     spots = np.flatnonzero(found).astype(np.int32)
-    columns = {name: np.broadcast_to(v, found.shape)[spots].astype(np.float32) for name, v in values.items()}
+    with np.errstate(over="ignore"):  # such as the life of a toe with hardly any stress
+        columns = {
+            key: np.broadcast_to(v, found.shape)[spots].astype(np.float32) for key, v in values.items()
+        }
     return [Finding(code, spots, text, remedy, clause, columns)] if len(spots) else []
 
 
