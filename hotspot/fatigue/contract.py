@@ -40,7 +40,7 @@ class Joints:
     profiles: tuple[SpotKeys, ...]  # the distinct settings, with [defaults] and [[detail]] merged
     profile: Integers  # (n,) index into profiles
 
-    def of_rows(self, rows: Integers) -> Self:
+    def of_rows(self, rows: Integers | slice) -> Self:
         arrays: dict[str, Any] = {
             name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)
         }

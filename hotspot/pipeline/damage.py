@@ -1,7 +1,7 @@
 """Damage, a block of hot spots at a time, so that memory stays bounded."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,14 +26,13 @@ def assess_blocks(
 ) -> Fatigue:
     cases, count = stress.shape[:2]
     size = int(np.clip(_BLOCK_BYTES / (cases * 6 * 16), 1, _BLOCK_SPOTS))
-    arrays = {f.name: v for f in fields(joints) if isinstance(v := getattr(joints, f.name), np.ndarray)}
 
     def blocks() -> Iterator[tuple[Joints, Numbers]]:
         for start in range(0, max(count, 1), size):
             rows = slice(start, min(start + size, count))
             values = np.array(stress[:, rows])
             values[:, lacking[rows]] = np.nan  # one missing case must not leave the others to give a life
-            yield replace(joints, **{name: array[rows] for name, array in arrays.items()}), values  # type: ignore[arg-type]
+            yield joints.of_rows(rows), values
 
     assessed, ranges = [], dict[str, Numbers]()
     progress("Damage", 0, count)

@@ -1,7 +1,7 @@
 """What follows from the ends' damage: the connection types that would pass, and RS's signed pressure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -60,13 +60,10 @@ class EndReview:
     def _life(self, rows: Integers, stress: Numbers) -> tuple[Floats, Flags]:
         """The life of these hot spots under another stress (cases, rows), and whether it passes."""
         life, passed = np.empty(len(rows)), np.empty(len(rows), bool)
-        arrays = {each.name: getattr(self.joints, each.name) for each in fields(self.joints)}
-        arrays = {name: values for name, values in arrays.items() if isinstance(values, np.ndarray)}
         size = max(_BLOCK_VALUES // len(stress), 1)
         for start in range(0, len(rows), size):
             block = slice(start, start + size)
-            joints = replace(self.joints, **{name: values[rows[block]] for name, values in arrays.items()})
-            tensors = as_tensors(stress[:, block])
+            joints, tensors = self.joints.of_rows(rows[block]), as_tensors(stress[:, block])
             if isinstance(self.approach, RuleApproach):
                 life[block], passed[block] = self.approach.lives(joints, tensors)
             else:
