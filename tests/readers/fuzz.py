@@ -94,7 +94,8 @@ def attempt(found, seed):
     return True
 
 
-if __name__ == "__main__":
+def long_run(samples, attempt):
+    """For the seconds on the command line. Prints each place that raises, once."""
     with tempfile.TemporaryDirectory() as scratch:
         found, seed, seen = samples(Path(scratch)), int([*sys.argv, "0"][2]), set()
         while time.process_time() < float(sys.argv[1]):
@@ -102,8 +103,12 @@ if __name__ == "__main__":
                 attempt(found, seed := seed + 1)
             except Exception as error:
                 frames = traceback.extract_tb(error.__traceback__)
-                frame = next((f for f in reversed(frames) if "readers" in f.filename), frames[-1])
+                frame = next((f for f in reversed(frames) if "site-" not in f.filename), frames[-1])
                 if (frame.filename, frame.lineno) not in seen:
                     seen.add((frame.filename, frame.lineno))
                     print(f"seed {seed}: {frame.filename}:{frame.lineno}: {error!r:.150}", flush=True)
         print(f"stopped at seed {seed}")
+
+
+if __name__ == "__main__":
+    long_run(samples, attempt)

@@ -4,12 +4,7 @@ For a long run: python -m tests.readers.fuzz_loads SECONDS [FIRST_SEED]
 """
 
 import random
-import sys
-import tempfile
-import time
-import traceback
 import warnings
-from pathlib import Path
 
 import hotspot
 from hotspot.demo import files_of
@@ -17,7 +12,7 @@ from hotspot.pipeline.fit_curve import fit_curves
 from hotspot.readers.errors import InputError
 from hotspot.readers.files import open_run
 from hotspot.readers.loading import read_loading
-from tests.readers.fuzz import mutated
+from tests.readers.fuzz import long_run, mutated
 from tests.readers.solved_loads import with_cases
 from tests.readers.test_loading import GRIDS, NODES, PLATE, QUADS, SECTION, SHELLS, STEEL
 
@@ -138,16 +133,4 @@ def attempt(found, seed):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        found, seed, seen = samples(Path(scratch)), int([*sys.argv, "0"][2]), set()
-        while time.process_time() < float(sys.argv[1]):
-            try:
-                attempt(found, seed := seed + 1)
-            except Exception as error:
-                frame = [f for f in traceback.extract_tb(error.__traceback__) if "site-" not in f.filename][
-                    -1
-                ]
-                if (frame.filename, frame.lineno) not in seen:
-                    seen.add((frame.filename, frame.lineno))
-                    print(f"seed {seed}: {frame.filename}:{frame.lineno}: {error!r:.150}", flush=True)
-        print(f"stopped at seed {seed}")
+    long_run(samples, attempt)
