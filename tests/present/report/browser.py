@@ -16,6 +16,13 @@ FLAGS = (
     "--disable-component-update --disable-sync --remote-debugging-pipe --window-size=1280,900"
 )
 PATIENCE = 120  # seconds
+# Plotly's camera glides by the mouse's speed times the time of a frame: far, on a busy machine.
+EVEN_FRAMES = """{
+    let now = performance.now() + 100;
+    performance.now = () => now;
+    const next = () => ((now += 25), requestAnimationFrame(next));
+    next();
+}"""
 
 
 class Browser:
@@ -62,7 +69,7 @@ class Browser:
             self._receive()
 
     def value(self, expression):
-        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True)
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
@@ -85,13 +92,23 @@ class Browser:
         self._mouse("mousePressed", x, y, 1)
         self._mouse("mouseReleased", x, y, 0)
 
+    def use_even_frames(self):
+        """From now on the page's clock counts frames, so that a drag always ends in the same view."""
+        self.value(EVEN_FRAMES)
+
+    def wait_frames(self, count):
+        for _ in range(count):
+            self.value("new Promise(requestAnimationFrame)")
+
     def drag(self, x, y, right, down, button="left"):
         held = {"left": 1, "right": 2}[button]
         self.call("Input.dispatchMouseEvent", type="mouseMoved", x=x, y=y)
         self._mouse("mousePressed", x, y, held, button)
         for step in (1, 2):
+            self.wait_frames(3)
             self._mouse("mouseMoved", x + right * step / 2, y + down * step / 2, held, button)
         self._mouse("mouseReleased", x + right, y + down, 0, button)
+        self.wait_frames(5)  # until the camera rests
 
     def wait_for(self, expression):
         end = time.monotonic() + PATIENCE

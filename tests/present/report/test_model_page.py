@@ -6,6 +6,7 @@ import zlib
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 import hotspot
 from hotspot.core.findings import Finding
@@ -22,15 +23,21 @@ def red_pixels(browser):
     return np.argwhere(found)[:, ::-1]
 
 
+def open_off_the_middle(browser, folder, right=60):
+    """So that turning moves the markers."""
+    browser.open(folder / "model.html")
+    browser.wait_for('document.body.dataset.drawn === ""')
+    browser.use_even_frames()
+    browser.drag(700, 120, right=right, down=-20, button="right")
+
+
 def test_it_turns_and_a_click_on_a_marker_tells_of_it(browser, toe, tmp_path):
     name = "<img src=x onerror=alert(1)></script> 선체"
     results = hotspot.open_results(toe)
     results = replace(results, names=tuple(name if each else "" for each in results.names))
     hotspot.report(results, tmp_path, passing=0, sketches=True)
     worst = rows_of(toe / "hotspots.csv")[0]
-    browser.open(tmp_path / "model.html")
-    browser.wait_for('document.body.dataset.drawn === ""')
-    browser.drag(700, 120, right=60, down=-20, button="right")  # off the middle, so that turning moves it
+    open_off_the_middle(browser, tmp_path)
     before = red_pixels(browser)
     assert len(before) > 20
     browser.drag(700, 120, right=200, down=40)
@@ -53,6 +60,18 @@ def test_it_turns_and_a_click_on_a_marker_tells_of_it(browser, toe, tmp_path):
     assert [url for url in asked if not url.startswith("data:")] == [(tmp_path / "model.html").as_uri()]
     assert [each for each in browser.seen("Log.entryAdded") if each["entry"]["level"] == "error"] == []
     assert browser.seen("Runtime.exceptionThrown") == []
+
+
+@pytest.mark.parametrize(("y", "right", "down"), [(60, 260, 600), (730, 330, -650)], ids=["above", "below"])
+def test_a_click_finds_its_marker_in_a_plan_view(browser, toe, tmp_path, y, right, down):
+    hotspot.report(hotspot.open_results(toe), tmp_path, passing=0, sketches=True)
+    open_off_the_middle(browser, tmp_path, right=180)
+    browser.drag(700, y, right=right, down=down)  # as far as it tilts
+    browser.click_at(*red_pixels(browser).mean(axis=0).tolist())
+    browser.wait_frames(2)
+    assert browser.each("#card h2") == [rows_of(toe / "hotspots.csv")[0]["id"]]
+    browser.wait_for("!!document.body.dataset.drawn")
+    assert len(red_pixels(browser)) > 20
 
 
 def test_the_page_gives_no_advice_for_the_command_line(toe, tmp_path):

@@ -2,7 +2,6 @@
 const MOST_LISTED = 500;
 const MOST_OUTLINED = 20000; // shells whose edges are drawn in a close-up
 const CLICK_REACH = 14; // pixels
-const FIELD_OF_VIEW = Math.PI / 4; // Plotly's, from top to bottom
 const AXES = [0, 1, 2];
 const byId = (id) => document.getElementById(id);
 const view = byId("view");
@@ -11,8 +10,6 @@ let model, box, chosen, reach;
 const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
 const minus = (a, b) => AXES.map((k) => a[k] - b[k]);
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a, b) => AXES.map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-const unit = (a) => a.map((each) => each / Math.hypot(...a));
 const inBox = (at) => AXES.every((k) => at[k] >= box.low[k] && at[k] <= box.high[k]);
 
 // The camera glides on after a drag, so the one that Plotly wrote into the layout at its end is behind.
@@ -119,21 +116,20 @@ async function draw(newCamera) {
 
 // Plotly picks only what is in front, and markers show through the plating. So they are projected here.
 function spotAt(event) {
-  const [camera, aspectratio] = [liveCamera(), view.layout.scene.aspectratio];
-  const vector = (point) => [point.x, point.y, point.z];
-  const ahead = unit(minus(vector(camera.center), vector(camera.eye)));
-  const right = unit(cross(ahead, vector(camera.up)));
-  const up = cross(right, ahead);
+  // The matrices of the frame on the screen. Eye and centre would not do: they give no azimuth in a plan view.
+  const drawn = view._fullLayout.scene._scene.glplot.cameraParams;
+  const { x, y, z } = view.layout.scene.aspectratio;
   const frame = view.getBoundingClientRect();
-  const focal = frame.height / 2 / Math.tan(FIELD_OF_VIEW / 2);
+  const focal = (frame.height / 2) * drawn.projection[5];
   let nearest, least = CLICK_REACH;
   for (const spot of model.spots.filter((each) => inBox(each.at))) {
     const share = AXES.map((k) => (spot.at[k] - box.low[k]) / (box.high[k] - box.low[k]) - 0.5);
-    const seen = minus(AXES.map((k) => share[k] * vector(aspectratio)[k]), vector(camera.eye));
-    const scale = focal / dot(seen, ahead);
+    const at = [share[0] * x, share[1] * y, share[2] * z];
+    const [right, up, back] = AXES.map((k) => dot(AXES.map((j) => drawn.view[4 * j + k]), at) + drawn.view[12 + k]);
+    const scale = -focal / back;
     const distance = Math.hypot(
-      frame.left + frame.width / 2 + scale * dot(seen, right) - event.clientX,
-      frame.top + frame.height / 2 - scale * dot(seen, up) - event.clientY,
+      frame.left + frame.width / 2 + scale * right - event.clientX,
+      frame.top + frame.height / 2 - scale * up - event.clientY,
     );
     // The worst come first, and keep the click unless another is clearly nearer.
     if (scale > 0 && distance < least) [nearest, least] = [spot, distance - 4];
