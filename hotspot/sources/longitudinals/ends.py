@@ -29,6 +29,7 @@ class Connections:
     overlapped: Flags
     k_a: Floats
     k_b: Floats
+    from_table: Flags  # a factor that its loads need is the table's, not the user's
 
     def factors_as(self, connection: int) -> tuple[Floats, Floats]:
         """K_a and K_b if each were of this type."""
@@ -218,7 +219,7 @@ class Ends:
             keys.missing("k_b", np.isnan(k_b) & bent, "K_L, which RS App 2 gives with its drawings")
             no = np.zeros(count, bool)
             found = Connections(
-                np.zeros(count, int), np.full(count, ""), np.full(count, np.nan), no, no, k_a, k_b
+                np.zeros(count, int), np.full(count, ""), np.full(count, np.nan), no, no, k_a, k_b, no
             )
         else:
             found = self._tabled(point, k_a, k_b, stretched, bent)
@@ -264,7 +265,7 @@ class Ends:
             ),
             "overlapped": np.where(from_table & overlapped, OVERLAP, np.nan),
         }
-        return Connections(connection, point, length, edge_weld, overlapped, k_a, k_b)
+        return Connections(connection, point, length, edge_weld, overlapped, k_a, k_b, from_table)
 
 
 def refuse_kind(keys: PlaceKeys, kind: Kind, where: Flags) -> None:

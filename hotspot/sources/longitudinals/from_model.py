@@ -25,6 +25,7 @@ from hotspot.rules.stiffeners import moment_shape
 from hotspot.sources.contract import RunContext, SpotStress, joints_of
 from hotspot.sources.longitudinals.crossings import Crossings, not_assessed
 from hotspot.sources.longitudinals.ends import Ends, Trail, times
+from hotspot.sources.longitudinals.margins import flat_bar_margin
 from hotspot.sources.longitudinals.place_keys import PlaceKeys
 from hotspot.sources.longitudinals.review import EndReview, NominalStress, as_tensors
 from hotspot.sources.longitudinals.span_fit import FEWEST_BEAMS, span_fit
@@ -136,6 +137,7 @@ def ends_from_model(
             *_doubts(found, rows, ends),
         ],
         warnings=[not_assessed(unlisted)] if unlisted else [],
+        margins=[flat_bar_margin(choice.rows, connections)],
         method=np.full(len(order), Method.BEAM_FIT),
         columns=keys.take(order).labels()
         | {key: np.pad(trail[key], rest, constant_values=np.nan) for key in ("k_a", "k_b", "k_n")},

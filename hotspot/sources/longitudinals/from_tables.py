@@ -27,6 +27,7 @@ from hotspot.sources.inputs import unused_cases
 from hotspot.sources.longitudinals.beam_theory import table_stress
 from hotspot.sources.longitudinals.cells import key_columns
 from hotspot.sources.longitudinals.ends import refuse_kind
+from hotspot.sources.longitudinals.margins import flat_bar_margin
 from hotspot.sources.longitudinals.members import job_of_members
 from hotspot.sources.longitudinals.place_keys import PlaceKeys, is_numeric
 from hotspot.sources.longitudinals.review import EndReview, as_tensors
@@ -110,6 +111,7 @@ def ends_from_tables(
         review=EndReview(job, approach, joints, selections, found.nominal, found.signed),
         findings=[*missing, *given.findings, *found.findings],
         warnings=warnings,
+        margins=[flat_bar_margin(found.nominal.rows, found.nominal.connections)] if found.nominal else [],
         method=np.where(spots.kind == Kind.STIFFENER_END, Method.BEAM_THEORY, Method.NOMINAL),
         columns=every.labels()
         | {key: np.pad(values, rest, constant_values=np.nan) for key, values in factors.items()},

@@ -13,6 +13,7 @@ from fixtures.generators.stiffened_strips import PITCH, STRIPS, card
 from hotspot.readers.files import open_run
 from hotspot.readers.results import Quantity
 from hotspot.sources.longitudinals.span_fit import span_fit
+from tests.mesh.meshes import findings_at
 from tests.shared import FIXTURES
 from tests.sources.longitudinals.made import TEE, rows_of, section, write
 
@@ -217,3 +218,11 @@ def test_the_weights_are_those_of_least_squares(spans, random):
         assert fit.parabola[rows] @ stress == pytest.approx(
             np.linalg.lstsq(columns, root * stress)[0][2], abs=1e-6
         )
+
+
+def test_a_narrow_pass_of_a_flat_bar_connection_is_told(strips):
+    higher = assess(TEE | {"k_a": 1.5 * 1.28, "k_b": 1.5 * 1.60})
+    row = middle_end(higher, "four")
+    damage = float(higher.fatigue.damage[row])
+    results = assess(TEE | {"connection": 1, "attachment_length": 150, "damage_limit": 0.99 * damage})
+    assert findings_at(results, row)["pass-rests-on-flat-bar"]["damage"] == pytest.approx(damage, rel=1e-5)
