@@ -106,7 +106,7 @@ class RuleApproach:
             life_if_ground[rows] = rule.evaluate(ground, ranges.take(rows, -1), means.take(rows, -1)).life
         pair, side, sector = np.unravel_index(evaluation.governing, ranges.shape[:-1])
         found = rule.findings(settings, untreated_life)
-        no_credit = rule.no_credit(asked & ~treated, untreated_life, found)
+        no_credit = rule.no_credit(plain, asked & ~treated, untreated_life, found)
         own_limits = limits if rule.has_own_limits else None
         return Fatigue(
             damage=evaluation.damage,

@@ -170,20 +170,32 @@ class Rule:
             credited &= ~unmet
         return credited
 
-    def no_credit(self, refused: Flags, untreated_life: Floats, found: list[Finding]) -> list[Finding]:
+    def no_credit(
+        self, spots: SpotSettings, refused: Flags, untreated_life: Floats, found: list[Finding]
+    ) -> list[Finding]:
         """Tells of the toes whose treatment was asked for and not credited, unless `found` says why."""
         for finding in found:
             if finding.code == "treated-corrosive":
                 refused = refused & ~np.isin(np.arange(len(refused)), finding.spots)
-        return findings_where(
-            refused,
-            "no-credit",
-            f"the toe's treatment earns no credit at an untreated life of {{value:.3g}} years: "
-            f"{self.treatment_terms}",
-            "Lower the stress.",
-            self.treatment_clause,
-            value=untreated_life,
-        )
+        if not refused.any():
+            return []
+        terms = self.unmet_terms(spots, untreated_life, self.design_life)
+        known = spots.where(lambda s: s.keys.treatment in self.treatments)
+        unmet = np.array([each & known for each in terms.values()], bool).reshape(len(terms), len(refused))
+        cause = 2 ** np.arange(len(terms)) @ unmet
+        findings = []
+        for each in np.unique(cause[refused]):
+            reasons = ", and ".join(text for k, text in enumerate(terms) if each >> k & 1)
+            findings += findings_where(
+                refused & (cause == each),
+                "no-credit",
+                "the toe's treatment earns no credit at an untreated life of {value:.3g} years"
+                + (f", because {reasons}" if reasons else f": {self.treatment_terms}"),
+                "Meet the rule's terms, or lower the stress.",
+                self.treatment_clause,
+                value=untreated_life,
+            )
+        return findings
 
     def findings(self, spots: SpotSettings, untreated_life: Floats) -> list[Finding]:
         """Warnings about single hot spots."""

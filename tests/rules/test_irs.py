@@ -182,6 +182,20 @@ def test_conditions_for_grinding(rule, design_life, size, place, keys, credited)
     assert ("ground-under-25" in codes(ground)) == (credited and rule == "csr")
 
 
+@pytest.mark.parametrize(
+    ("size", "thickness", "told"),
+    [
+        (300, 20, "because its untreated life is under 25 years (IRS 2.6)"),
+        (20, 51, "because its plate is not 6 to 50 mm thick (IRS 2.6)"),
+        (300, 51, "because its plate is not 6 to 50 mm thick, and its untreated life is under 25 years ("),
+    ],
+)
+def test_a_toe_without_credit_is_told_only_the_terms_that_it_fails(size, thickness, told):
+    ground = assess(make_job("irs", treatment="ground", corrosive_years=0), cycle(size), t=thickness)
+    (finding,) = (each for each in ground.findings if each.code == "no-credit")
+    assert told in finding.message(0)
+
+
 @pytest.mark.parametrize("curve", [{"fat": 80}, {"log_k": log10(2e6 * 80**3)}])
 def test_own_curve(curve):
     k, size = 2e6 * 80**3, 70 * 0.9 * 0.95

@@ -78,7 +78,7 @@ class DirectApproach:
         settings = plain.treating(direct_results.treated)
         found = rule.findings(settings, direct_results.untreated_life)
         refused = asked & ~direct_results.treated & ~np.isnan(direct_results.damage)
-        no_credit = rule.no_credit(refused, direct_results.untreated_life, found)
+        no_credit = rule.no_credit(plain, refused, direct_results.untreated_life, found)
         factors = direct_results.factors(joints.thickness, factor, rule.resistance(settings)[1])
         own_limits = direct_results.limits if rule.has_own_limits else None
         read_out = 1.0 if plain.read_out is None else pick(plain.read_out, direct_results.sector)

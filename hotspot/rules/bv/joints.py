@@ -217,7 +217,9 @@ class JointRule(Bv):
     def treatable(self, spots: SpotSettings, untreated_life: Floats) -> Flags:
         return spots.where(lambda s: _keys(s).grindable and s.keys.material != "aluminium")
 
-    def no_credit(self, refused: Flags, untreated_life: Floats, found: list[Finding]) -> list[Finding]:
+    def no_credit(
+        self, spots: SpotSettings, refused: Flags, untreated_life: Floats, found: list[Finding]
+    ) -> list[Finding]:
         return []  # `findings` tells of it, for parent metal too
 
     def findings(self, spots: SpotSettings, untreated_life: Floats) -> list[Finding]:
