@@ -96,7 +96,7 @@ def _given(results: CrackResults, row: int, crack: Cracks) -> Section:
     rows = (
         line("shape", text=Shape(crack.shape[0]).label),
         *(line(key, "mm") for key in ("depth", "length", "thickness", "width")),
-        line("at", text="a weld toe" if crack.at_toe[0] else "no weld toe"),
+        line("at", text="a weld toe" if crack.at_toe[0] else "a weld root or plain plate: no toe factor"),
         *([line("attachment_length", "mm")] if crack.at_toe[0] else []),
         line("bending"),
         *(line(key, "MPa") for key in ("max_stress", "residual_stress", "yield_stress", "tensile_strength")),
