@@ -46,7 +46,7 @@ def section_figure(lives: LongitudinalLives, figure: Figure | None = None) -> Fi
     points = np.vstack([lives.place, lives.plating.reshape(-1, 2)])
     points = points[np.isfinite(points).all(axis=1)]
     breadth, depth = np.ptp(points, axis=0) + 1.0 if len(points) else (1.0, 1.0)
-    figure, axes = _axes(lives, figure, float(np.clip(5.3 * depth / breadth + 0.6, 2.0, 5.0)))
+    figure, axes = _axes(lives, figure, float(np.clip(5.3 * depth / breadth + 0.6, 2.0, 4.2)))
     axes.add_collection(
         LineCollection(list(lives.plating), colors=[tuple(np.divide(GREY, 255))], linewidths=0.7)
     )

@@ -19,6 +19,7 @@ from hotspot.results import Results
 from hotspot.results.verdict import overruled
 
 _MOST_BARS, _LONGEST_LABEL = 10, 24
+_MOST_SLANTED = 16  # with more bars, slanted labels would overlap
 _ALONG = 100  # thicknesses either way
 _DECADES = dict(zip(10.0 ** np.arange(4, 10), ("10⁴", "10⁵", "10⁶", "10⁷", "10⁸", "10⁹"), strict=True))
 
@@ -188,20 +189,27 @@ def damage_chart(results: Results, rows: Integers) -> Picture:
     shown, fatigue = rows[:30], results.fatigue
     figure, axes = chart_axes("", "damage", left=0.08, width=7.1)
     labels = [_short(id_of(results, spot)) for spot in shown]
-    slant = 0.0065 * max(map(breadth, labels))  # the share of the figure's width that a label reaches back
-    left, bottom = max(0.08, slant - 0.02), 0.12 + 2.1 * slant
+    upright, longest = len(shown) > _MOST_SLANTED, max(map(breadth, labels))
+    if upright:
+        figure.set_figheight(1.7 + 0.065 * longest)
+        left, bottom = 0.08, 1 - 1.58 / figure.get_figheight()
+    else:
+        slant = 0.0065 * longest  # the share of the figure's width that a label reaches back
+        left, bottom = max(0.08, slant - 0.02), 0.12 + 2.1 * slant
     axes.set_position((left, bottom, 0.98 - left, 0.92 - bottom))
     at, damage = np.arange(len(shown)), np.nan_to_num(fatigue.damage[shown], posinf=1e9)
     bars = axes.bar(at, damage, 0.62, color=np.where(fatigue.passed[shown], BLUE, RED).tolist())
     limits = fatigue.limit_at(shown)
     texts = [damage_text(value, limit, 2) for value, limit in zip(damage, limits, strict=True)]
-    axes.bar_label(bars, texts, padding=2, fontsize=6.5)
+    over_the_limit_line = {"fc": "white", "ec": "none", "pad": 0.5}
+    axes.bar_label(bars, texts, padding=2, fontsize=6.5, rotation=90 * upright, bbox=over_the_limit_line)
     if fatigue.limits is None:
         axes.axhline(fatigue.damage_limit, c=INK, ls="--", lw=0.8, label="limit")
     else:
         axes.hlines(limits, at - 0.5, at + 0.5, colors=INK, ls="--", lw=0.8, label="limit")
-    axes.set_xticks(at, labels, rotation=28, ha="right")
-    axes.set(xlim=(-1, max(len(at), 8)), ylim=(0, 1.15 * max(damage.max(), limits.max())))
+    axes.set_xticks(at, labels, rotation=90 if upright else 28, ha="center" if upright else "right")
+    top = (1.4 if upright else 1.15) * max(damage.max(), limits.max())
+    axes.set(xlim=(-1, max(len(at), 8)), ylim=(0, top))
     axes.grid(False, axis="x")
     axes.legend(loc="upper right")
     caption = f"The worst {len(shown)} of {len(rows):,} hot spots. " * (len(shown) < len(rows))
