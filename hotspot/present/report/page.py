@@ -22,7 +22,8 @@ from hotspot.results import Results
 from hotspot.results.reservations import reservations
 from hotspot.results.verdict import counted, statuses, verdict, years
 
-_FAILING_UP_FRONT = 8
+# Rows of failing details on the first page, by its count of reservations: the signatures must fit too.
+_FAILING_UP_FRONT = (8, 8, 5, 3)
 
 
 def page(
@@ -41,7 +42,9 @@ def page(
         for concern in Concern
     }
     demanded, toes = checklist(results), treated_toes(results)
-    failing = choice.sheets[~results.fatigue.passed[choice.sheets]][:_FAILING_UP_FRONT]
+    reserved = reservations(results)
+    up_front = _FAILING_UP_FRONT[min(len(reserved), len(_FAILING_UP_FRONT) - 1)]
+    failing = choice.sheets[~results.fatigue.passed[choice.sheets]][:up_front]
     header, rows = ranking_table(results, choice)
     job, script = file_name(results, str(results.job.path)), asset("sort.js") + asset("contents.js")
     footer = " · ".join(filter(None, (f"Fatigue assessment: {job[:50]}", run_of(results)[:8])))
@@ -65,7 +68,7 @@ def page(
         run=run_of(results),
         results=results,
         verdict=outcome,
-        reservations=reservations(results),
+        reservations=reserved,
         warned=warned,
         failing=[outcome_of(results, spot, choice.number[spot]) for spot in failing],
         named=named_details(results, choice),
