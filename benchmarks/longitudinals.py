@@ -12,11 +12,11 @@ from pathlib import Path
 from benchmarks.measure import compile_packages, hardware, in_turn, measure
 
 LONGITUDINALS, SPANS, BEAMS, CASES = 100, 101, 4, 24
-SPAN, SPACING = 4000.0, 850.0
+SPAN, SPACING, CONNECTION = 4000.0, 850.0, 3
 _FACTORS = (1.0, -0.67, 0.86, -0.56)
 
 
-def write(folder: Path, level: float) -> None:
+def write(folder: Path, level: float, connection: int = CONNECTION) -> None:
     """`level` is the typical stress amplitude in MPa."""
     import numpy as np
 
@@ -65,21 +65,26 @@ def write(folder: Path, level: float) -> None:
     op2.save(folder / "hull.op2")
     job = job_text(["hull.bdf", "hull.op2"], CASES)
     (folder / "without.toml").write_text(job)
-    (folder / "with.toml").write_text(job + "connection = 3\npoint_a = [1, 0, 0]\n")
+    length = "attachment_length = 150\n" * (connection in (1, 2, 25))
+    (folder / "with.toml").write_text(f"{job}connection = {connection}\n{length}point_a = [1, 0, 0]\n")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--level", type=float, default=22.0, help="stress amplitude, MPa; 60 fails most ends")
+    parser.add_argument(
+        "--connection", type=int, default=CONNECTION, help="ID; with 1, passes are assessed twice"
+    )
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--write", type=Path, help="only write the model into this folder")
     given = parser.parse_args()
     if given.write:
-        write(given.write, given.level)
+        write(given.write, given.level, given.connection)
         return
     compile_packages()
     with tempfile.TemporaryDirectory() as scratch:
-        measure([sys.executable, "-m", __spec__.name, "--write", scratch, "--level", given.level])
+        choices = ["--level", given.level, "--connection", given.connection]
+        measure([sys.executable, "-m", __spec__.name, "--write", scratch, *choices])
         os.sync()  # or the first run would wait for these files when it writes its own
         run = [sys.executable, "-m", "hotspot", "run", "--fresh"]
         without, both = in_turn(
