@@ -6,9 +6,9 @@ from typing import Any
 import numba
 
 
-def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """It runs beside other threads, and does not check its indices."""
+def compiled(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
+    """It runs beside other threads, and does not check its indices. `options` are numba's."""
     try:
-        return numba.njit(cache=True, nogil=True)(function)
+        return numba.njit(cache=True, nogil=True, **options)(function)
     except RuntimeError:  # no folder to keep the compiled code in
-        return numba.njit(nogil=True)(function)
+        return numba.njit(nogil=True, **options)(function)

@@ -8,14 +8,12 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
+from hotspot.readers.compiled import compiled
+
 
 def vectorised(function: Callable[..., Any]) -> Callable[..., Any]:
-    """As `readers.compiled`, but sums may be taken in any order, and a division by zero gives inf or NaN."""
-    options: dict[str, Any] = {"nogil": True, "fastmath": {"contract", "reassoc"}, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no folder to keep the compiled code in
-        return numba.njit(**options)(function)
+    """As `compiled`, but sums may be taken in any order, and a division by zero gives inf or NaN."""
+    return compiled(function, fastmath={"contract", "reassoc"}, error_model="numpy")
 
 
 _ROOT_HALF = int(np.float64(0.5**0.5).view(np.int64))  # its bits
