@@ -8,7 +8,7 @@ from scipy import sparse
 
 from hotspot.core.findings import Finding, findings_where
 from hotspot.core.kinds import Method, Status
-from hotspot.core.records import take
+from hotspot.core.records import distinct_and_positions, take
 from hotspot.core.units import MODULI, parse_units
 from hotspot.details.ids import hot_spot_ids
 from hotspot.loads import prepare
@@ -204,7 +204,7 @@ def _nominal_stress(
     count, members, between = spans.count[rows], spans.beams_of(rows), spans.length[rows] * found.millimetres
     toe = ((between - ends.span) / 2 + ends.toe_distance) / between
     fit = span_fit(count, found.beams.length[members], toe)
-    beams, column = np.unique(members, return_inverse=True)
+    beams, column = distinct_and_positions(members)
     layout = (column, np.append(0, np.cumsum(count)))
     line, parabola = (
         sparse.csr_array((each, *layout), (len(rows), len(beams))) for each in (fit.line, fit.parabola)
