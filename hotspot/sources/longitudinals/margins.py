@@ -16,8 +16,8 @@ def flat_bar_margin(rows: Integers, connections: Connections) -> Margin:
     flat_bars = rows[connections.from_table & (connections.connection == _FLAT_BAR)]
     return Margin(
         "flat-bar",
-        "the rule's factors for connection 1, which gave less stress than a solid model of one flat bar",
-        "The rule accepts these factors. For more certainty, find k_a and k_b from a fine model.",
+        "the standard factors for connection 1, which gave less stress than a solid model of one flat bar",
+        "IRS and BV accept these factors. For more certainty, find k_a and k_b from a fine model.",
         flat_bars,
         np.full(len(flat_bars), _EXCESS),
     )
